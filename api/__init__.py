@@ -1,0 +1,1 @@
+"""Sizewright: a design explorer for machine elements."""

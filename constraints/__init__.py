@@ -1,0 +1,1 @@
+"""Criteria as pure formulas. Each takes floats, arrays and model expressions alike."""

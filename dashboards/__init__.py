@@ -1,0 +1,1 @@
+"""Figures, pages, calculation sheets, drawings and the web explorer."""

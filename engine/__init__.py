@@ -1,0 +1,1 @@
+"""Expressions, models, evaluation and the searches. Nothing here knows a machine."""

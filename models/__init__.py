@@ -1,0 +1,1 @@
+"""Assemblies, and the machines made of them."""
