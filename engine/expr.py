@@ -123,7 +123,9 @@ def _clip(value: Value, a_min: Value = None, a_max: Value = None, **named: Value
 
 
 def _interp(x: Value, xp: Any, fp: Any, left: float | None = None, right: float | None = None) -> Value:
-    if any(isinstance(item, Expr) for table in (xp, fp) for item in (table if np.iterable(table) else [table])):
+    if any(
+        isinstance(item, Expr) for table in (xp, fp) for item in (table if np.iterable(table) else [table])
+    ):
         raise ModelError("np.interp needs plain numbers in its two tables; only x may be an expression.")
     points, values = np.asarray(xp, dtype=float), np.asarray(fp, dtype=float)
     if points.shape != values.shape or not points.size or np.any(np.diff(points) < 0):

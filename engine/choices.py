@@ -1,0 +1,237 @@
+"""Choices: a number from a series or a whole row of a catalogue, and the columns that formulas read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError, ModelError, nearest
+from .expr import Expr
+from .table import Record, Table, canonical
+from .units import factor, parse_quantity
+
+_MOST_OPTIONS = 10_000
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One decision. A series is held as a table with the one column `value`.
+
+    `table` holds the options that a search may take, and `offered` those that the model declared.
+    Choices of one `group` were declared together.
+    """
+
+    name: str
+    index: int
+    group: int
+    table: Table
+    offered: Table
+    series: bool
+    symbol: str = ""
+    unit: str = ""
+    help: str = ""
+
+    def label(self, record: Record) -> float | str:
+        """How an option appears in results: its designation, or its number in the choice's unit."""
+        if not self.series:
+            return str(record["designation"])
+        size = float(record["designation"])
+        return int(size) if size.is_integer() and abs(size) < 2**53 else size
+
+    def resolve(self, typed: Any, where: str) -> Record:
+        """The option that the user named. It may lie off the catalogue; see `stocks`."""
+        if self.series:
+            return series_table(self.name, [self._size(typed, where)], self.unit).record(0)
+        if isinstance(typed, Mapping):
+            return self._inline(typed, where)
+        name = f"{typed:g}" if isinstance(typed, float) else str(typed)
+        if (row := self.offered.find(name)) is not None:
+            return self.offered.record(row)
+        if self.offered.improvise and (record := self.offered.improvise(name)):
+            return {"designation": name, **record}
+        raise InputError(
+            f"{where}: '{name}' is not an option here. {nearest(name, self.offered.designations)}"
+        )
+
+    def stocks(self, record: Record) -> bool:
+        """Whether this option is one that the model offers."""
+        return not record.get("_inline") and self.offered.find(record["designation"]) is not None
+
+    def _size(self, typed: Any, where: str) -> float:
+        size = parse_quantity(typed, self.unit, where, bare=True) / factor(self.unit)
+        offered = self.offered["value"]
+        if offered.min() > 0 >= size or offered.min() >= 0 > size:
+            raise InputError(
+                f"{where}: {size:g} is too small. Give a value such as {self.offered.designations[0]}."
+            )
+        if not self.unit and np.all(offered == np.rint(offered)) and size != round(size):
+            raise InputError(f"{where}: {size:g} is not a whole number. Round it.")
+        return size
+
+    def _inline(self, typed: Mapping[str, Any], where: str) -> Record:
+        """A row written out in the study. `like` names a catalogue row that supplies the other columns."""
+        table = self.offered
+        record = self.resolve(str(typed["like"]), where) if "like" in typed else {}
+        record |= {"designation": str(typed.get("designation", "custom")), "_inline": True}
+        for key, cell in typed.items():
+            if key in table.numbers:
+                record[key] = parse_quantity(cell, table.units.get(key, ""), f"{where}.{key}", bare=True)
+            elif key in table.texts:
+                record[key] = str(cell)
+            elif key not in ("like", "designation"):
+                known = ["like", "designation", *table.numbers, *table.texts]
+                raise InputError(f"{where}.{key}: unknown column. {nearest(key, known)}")
+        return record
+
+    def narrowed(self, typed: Any, where: str) -> Choice:
+        """This choice held to a value, a list, or a range `{min, max}` with an optional `step`."""
+        if isinstance(typed, Mapping) and typed and set(typed) <= {"min", "max", "step"}:
+            table = self._range(typed, where)
+        else:
+            wanted = list(typed) if isinstance(typed, list | tuple | range) else [typed]
+            if len(wanted) > _MOST_OPTIONS:
+                raise InputError(f"{where}: the list is too long. Give at most {_MOST_OPTIONS} options.")
+            if self.series:
+                table = series_table(self.name, sorted(self._size(item, where) for item in wanted), self.unit)
+            else:
+                table = self._table_of([self.resolve(item, where) for item in wanted])
+        if not len(table):
+            first, last = self.offered.designations[0], self.offered.designations[-1]
+            raise InputError(f"{where}: no option is left. Widen it; the options run from {first} to {last}.")
+        return replace(self, table=table)
+
+    def _table_of(self, records: list[Record]) -> Table:
+        stocked = {self.offered.find(record["designation"]) for record in records if self.stocks(record)}
+        table = self.offered.take(sorted(row for row in stocked if row is not None))
+        others = {r["designation"]: {k: v for k, v in r.items() if k != "designation"} for r in records}
+        others = {name: row for name, row in others.items() if not self.stocks({"designation": name, **row})}
+        return Table.joined(table.name, [table, Table.of(table.name, others)]) if others else table
+
+    def _range(self, typed: Mapping[str, Any], where: str) -> Table:
+        table = self.offered
+        if not self.series:
+            if "step" in typed:
+                raise InputError(f"{where}: a range of catalogue rows takes no step. Remove it.")
+            ends = {"min": table.designations[0], "max": table.designations[-1], **typed}
+            rows = [table.find(self.resolve(ends[end], where)["designation"]) for end in ("min", "max")]
+            if rows[0] is None or rows[1] is None:
+                raise InputError(f"{where}: both ends of a range must be in the catalogue. Name rows of it.")
+            return table.take(np.arange(rows[0], rows[1] + 1))
+        sizes = table["value"] / factor(self.unit)
+        given = {
+            k: parse_quantity(v, self.unit, where, bare=True) / factor(self.unit) for k, v in typed.items()
+        }
+        low, high = given.get("min", sizes.min()), given.get("max", sizes.max())
+        if "step" not in given:
+            return table.take((sizes >= low - 1e-9 * abs(low)) & (sizes <= high + 1e-9 * abs(high)))
+        if not given["step"] > 0 or (high - low) / given["step"] >= _MOST_OPTIONS:
+            raise InputError(f"{where}: the step is too small. A range holds at most {_MOST_OPTIONS} values.")
+        steps = np.arange(max(0, np.floor((high - low) / given["step"] + 1e-9) + 1))
+        return series_table(self.name, [self._size(v, where) for v in low + given["step"] * steps], self.unit)
+
+
+def series_table(name: str, sizes: Iterable[float], unit: str) -> Table:
+    """A series of numbers in `unit` as a table. Twelve figures clear the dust that `np.arange` leaves."""
+    names = tuple(dict.fromkeys(f"{size + 0.0:.12g}" for size in sizes))
+    return Table(name, names, {"value": np.array(names, dtype=float) * factor(unit)}, units={"value": unit})
+
+
+def options_table(name: str, options: Any, unit: str) -> tuple[Table, bool]:
+    """What `Model.choose` was given, as a table, and whether it is a series of numbers."""
+    if isinstance(options, Table):
+        return options, False
+    if isinstance(options, Mapping):
+        return Table.of(name, options), False
+    listed = list(options) if np.iterable(options) and not isinstance(options, str) else [None]
+    if all(isinstance(option, Real) and np.isfinite(float(option)) for option in listed):
+        return series_table(name, listed, unit), True
+    if all(isinstance(option, str) for option in listed):
+        return Table(name, tuple(dict.fromkeys(listed))), False
+    raise ModelError(f"Choice '{name}' needs a list of finite numbers, a list of names, or a catalogue.")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A number that depends on one choice alone: a catalogue's column, or `derive` of each row."""
+
+    choice: int
+    name: str
+    symbol: str = ""
+    unit: str = ""
+    derive: Callable[[Record], float] | None = None
+
+    def of(self, record: Record) -> float:
+        """The value for one option. A column that an off-catalogue row lacks is undefined."""
+        try:
+            return float(self.derive(record) if self.derive else record[self.name])
+        except KeyError:
+            return np.nan
+
+    def values(self, table: Table) -> NDArray[np.float64]:
+        """The value for every option."""
+        if self.derive is None:
+            return table.numbers.get(self.name, np.full(len(table), np.nan))
+        return np.array([self.of(table.record(row)) for row in range(len(table))], dtype=float)
+
+
+class Row:
+    """The catalogue row that a choice picks. Each numeric column is an expression: `thread.pitch`."""
+
+    def __init__(self, choice: Choice) -> None:
+        self._choice = choice
+        self._columns: dict[str, Expr] = {}
+
+    def _node(self, column: Column) -> Expr:
+        return Expr("column", data=column, reads=1 << column.choice)
+
+    def __getitem__(self, name: str) -> Any:
+        choice, table = self._choice, self._choice.offered
+        if name in table.texts:
+            raise ModelError(
+                f"Column '{name}' of '{choice.name}' holds text. Test it with .has('{name}', …)."
+            )
+        if name not in table.numbers:
+            raise ModelError(f"Choice '{choice.name}' has no column '{name}'. {nearest(name, table.numbers)}")
+        if name not in self._columns:
+            self._columns[name] = self._node(Column(choice.index, name, unit=table.units.get(name, "")))
+        return self._columns[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self[name]
+
+    def each(self, name: str, derive: Callable[[Record], float], symbol: str = "", unit: str = "") -> Any:
+        """A new column: `derive` is plain Python, called with each row's columns as a dictionary."""
+        return self._node(Column(self._choice.index, name, symbol, unit, derive))
+
+    def has(self, column: str, *texts: str) -> Any:
+        """1 where a text column (or `designation`) is one of `texts`, and 0 elsewhere."""
+        if column != "designation" and column not in self._choice.offered.texts:
+            known = ["designation", *self._choice.offered.texts]
+            raise ModelError(f"'{self._choice.name}' has no text column '{column}'. {nearest(column, known)}")
+        wanted = {canonical(text) for text in texts}
+        return self.each(f"is {' or '.join(texts)}", lambda row: canonical(str(row[column])) in wanted)
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        columns = ", ".join(self._choice.offered.numbers)
+        raise ModelError(
+            f"'{self._choice.name}' is a whole catalogue row. Compute with one of its columns ({columns}), "
+            "or test it with .has('designation', …)."
+        )
+
+    __bool__ = __eq__ = __ne__ = __lt__ = __gt__ = __le__ = __ge__ = __iter__ = _refuse
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = __pow__ = (
+        _refuse
+    )
+    __hash__ = object.__hash__
+
+
+def choice_of(row: Row) -> Choice:
+    """The choice behind a row."""
+    return row._choice

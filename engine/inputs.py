@@ -1,0 +1,160 @@
+"""What a study tells a model: the duty and the method's settings, read and checked key by key."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any
+
+from .errors import InputError, nearest
+from .expr import Expr
+from .table import Table, canonical
+from .units import factor, parse_quantity, shown
+
+REQUIRED: Any = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
+_MOST_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Input:
+    """One key of `[duty]` or `[method]`, or one field of a list of rows.
+
+    `default`, `least` and `most` are in `unit`; `value` is in the inside units. A number must be
+    positive unless `least` says otherwise. `kind` is number, option, flag, text or rows.
+    """
+
+    name: str
+    symbol: str = ""
+    unit: str = ""
+    default: Any = REQUIRED
+    least: float | None = None
+    most: float | None = None
+    help: str = ""
+    kind: str = "number"
+    options: Sequence[str] = ()
+    whole: bool = False
+    fields: Sequence[Input] = ()
+    section: str = "duty"
+    value: Any = None
+
+    def read(self, typed: Any, where: str) -> Any:
+        """The checked value of what the user typed."""
+        if self.kind == "flag":
+            if str(typed).strip().lower() not in ("true", "false"):
+                raise InputError(f"{where}: '{typed}' is neither true nor false. Write one of those.")
+            return str(typed).strip().lower() == "true"
+        if self.options:
+            for option in self.options:
+                if canonical(option) == canonical(str(typed)):
+                    return option
+            raise InputError(f"{where}: '{typed}' is not an option. {nearest(str(typed), self.options)}")
+        if self.kind == "text":
+            return str(typed)
+        value = parse_quantity(typed, self.unit, where)
+        size = value / factor(self.unit)
+        if self.least is None and size <= 0:
+            remedy = "greater than zero"
+        elif self.least is not None and size < self.least - 1e-9 * abs(self.least):
+            remedy = f"of at least {shown(self.least, self.unit)}"
+        elif self.most is not None and size > self.most + 1e-9 * abs(self.most):
+            remedy = f"of at most {shown(self.most, self.unit)}"
+        elif self.whole and size != round(size):
+            remedy = "that is a whole number"
+        else:
+            return value
+        why = f" ({self.help.rstrip('.')})" if self.help else ""
+        raise InputError(f"{where}: {shown(size, self.unit, 6)} is out of range. Give a value {remedy}{why}.")
+
+    def example(self) -> str:
+        """A line that could stand in a study file."""
+        if self.kind == "rows":
+            return f"a [[{self.section}.{self.name}]] table for each row"
+        number = self.least if self.least and math.isfinite(self.least) else 10
+        text = self.options[0] if self.options else f"{number:g} {self.unit}".strip()
+        return f'{self.name} = "{text}"' if self.unit or self.options else f"{self.name} = {text}"
+
+
+@dataclass
+class Inputs:
+    """The typed `[duty]` and `[method]`, the user's catalogues, and the file that they came from."""
+
+    duty: Mapping[str, Any] = field(default_factory=dict)
+    method: Mapping[str, Any] = field(default_factory=dict)
+    catalogs: Mapping[str, Table] = field(default_factory=dict)
+    origin: str = ""
+    declared: dict[str, Input] = field(default_factory=dict)
+    _values: dict[str, Any] = field(default_factory=dict)
+
+    def where(self, section: str, key: str = "") -> str:
+        """The start of a message about this key."""
+        return f"{self.origin}{': ' if self.origin else ''}[{section}] {key}".rstrip()
+
+    def take(self, spec: Input) -> Any:
+        """The value of an input: an `Expr` for a number. Asking again gives the same one."""
+        if spec.name not in self.declared:
+            typed = self.duty if spec.section == "duty" else self.method
+            value = _resolve(spec, typed, self.where(spec.section), spec.name)
+            self._values[spec.name] = value
+            self.declared[spec.name] = value.data if isinstance(value, Expr) else replace(spec, value=value)
+        return self._values[spec.name]
+
+    def refuse_unread(self) -> None:
+        """Refuse a typed key that the model never asked for."""
+        for section, typed in (("duty", self.duty), ("method", self.method)):
+            known = [name for name, spec in self.declared.items() if spec.section == section]
+            for key in typed:
+                if key not in known:
+                    other = self.declared.get(key)
+                    remedy = f"Move it to [{other.section}]." if other else nearest(key, known)
+                    raise InputError(f"{self.where(section, key)}: unknown key. {remedy}")
+
+
+def _resolve(spec: Input, typed: Mapping[str, Any], place: str, label: str) -> Any:
+    where = f"{place} {label}"
+    if spec.name in typed and spec.kind == "rows":
+        return _rows(spec, typed[spec.name], place)
+    if spec.name in typed:
+        value = spec.read(typed[spec.name], where)
+    elif spec.default is REQUIRED:
+        for mistyped in get_close_matches(spec.name, typed, n=1, cutoff=0.74):
+            if mistyped not in spec.name and spec.name not in mistyped.split("_"):
+                raise InputError(f"{place} {mistyped}: unknown key. Did you mean '{spec.name}'?")
+        raise InputError(f"{where} is missing. Add it, such as {spec.example()}.")
+    elif spec.kind == "number" and spec.default is not None:
+        value = spec.default * factor(spec.unit)
+    else:
+        value = spec.default
+    if spec.kind != "number" or value is None:
+        return value
+    return Expr("input", data=replace(spec, name=label, value=float(value)))
+
+
+def _rows(spec: Input, typed: Any, place: str) -> list[dict[str, Any]]:
+    if not isinstance(typed, list | tuple) or not all(isinstance(row, Mapping) for row in typed):
+        raise InputError(f"{place} {spec.name}: expected a list of tables. Write {spec.example()}.")
+    if len(typed) > _MOST_ROWS:
+        raise InputError(f"{place} {spec.name}: {len(typed)} rows are too many. Give at most {_MOST_ROWS}.")
+    known = [column.name for column in spec.fields]
+    rows = []
+    for number, row in enumerate(typed, 1):
+        label = f"{spec.name}[{number}]"
+        cells = {str(key).strip().lower(): cell for key, cell in row.items()}
+        for key in cells:
+            if key not in known:
+                raise InputError(f"{place} {label}.{key}: unknown key. {nearest(key, known)}")
+        columns = [replace(c, symbol=c.symbol and f"{c.symbol}_{number}") for c in spec.fields]
+        rows.append({c.name: _resolve(c, cells, place, f"{label}.{c.name}") for c in columns})
+    return rows
+
+
+def number(value: Any) -> float:
+    """The plain number, in the inside units, of an expression that reads no choice.
+
+    Use it to set up ranges and to refuse input. Formulas should keep the expression, so that the
+    sheet shows its symbol and a robustness study can vary it.
+    """
+    from .compute import constant_value
+
+    return constant_value(value)

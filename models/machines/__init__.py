@@ -1,0 +1,1 @@
+"""The bundled machines, one to a module."""
