@@ -1,1 +1,74 @@
-"""Sizewright: a design explorer for machine elements."""
+"""Sizewright: proved optima and Pareto fronts for machine elements, over catalogue parts.
+
+The names in `__all__` are the public interface. Each is imported on first use, so the command starts fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sizewright.engine.design import Design
+    from sizewright.engine.errors import InputError, ModelError
+    from sizewright.engine.expr import opaque, round_up
+    from sizewright.engine.model import Model
+    from sizewright.engine.result import Result, Status
+    from sizewright.engine.solids import Box, Cone, Cylinder
+    from sizewright.engine.table import Table
+    from sizewright.models.parts import bought, catalog, made, price
+    from sizewright.models.registry import machine
+    from sizewright.studies.files import load
+    from sizewright.studies.solve import check, optimize, pareto
+    from sizewright.studies.study import Study
+
+__version__ = "0.1.0"
+
+_MODULES = {
+    "engine.design": ["Design"],
+    "engine.errors": ["InputError", "ModelError"],
+    "engine.expr": ["opaque", "round_up"],
+    "engine.model": ["Model"],
+    "engine.result": ["Result", "Status"],
+    "engine.solids": ["Box", "Cone", "Cylinder"],
+    "engine.table": ["Table"],
+    "models.parts": ["bought", "catalog", "made", "price"],
+    "models.registry": ["machine"],
+    "studies.files": ["load"],
+    "studies.solve": ["check", "optimize", "pareto"],
+    "studies.study": ["Study"],
+}
+
+__all__ = [
+    "Box",
+    "Cone",
+    "Cylinder",
+    "Design",
+    "InputError",
+    "Model",
+    "ModelError",
+    "Result",
+    "Status",
+    "Study",
+    "Table",
+    "bought",
+    "catalog",
+    "check",
+    "load",
+    "machine",
+    "made",
+    "opaque",
+    "optimize",
+    "pareto",
+    "price",
+    "round_up",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -62,6 +62,15 @@ class Choice:
         """Whether this option is one that the model offers."""
         return not record.get("_inline") and self.offered.find(record["designation"]) is not None
 
+    def ends_at(self, record: Record) -> bool:
+        """Whether this option is the least or greatest of a range of sizes. A list of materials is none."""
+        table = self.table
+        if self.series:
+            return len(table) > 2 and record["value"] in (table["value"].min(), table["value"].max())
+        column = next(iter(table.numbers), "")
+        sized = len(table) > 2 and table.units.get(column) == "mm" and np.all(np.diff(table[column]) >= 0)
+        return bool(sized) and record.get(column) in (table[column][0], table[column][-1])
+
     def _size(self, typed: Any, where: str) -> float:
         size = parse_quantity(typed, self.unit, where, bare=True) / factor(self.unit)
         offered = self.offered["value"]
@@ -77,7 +86,7 @@ class Choice:
         """A row written out in the study. `like` names a catalogue row that supplies the other columns."""
         table = self.offered
         record = self.resolve(str(typed["like"]), where) if "like" in typed else {}
-        record |= {"designation": str(typed.get("designation", "custom")), "_inline": True}
+        record |= {"designation": str(typed.get("designation", "custom")), "_inline": dict(typed)}
         for key, cell in typed.items():
             if key in table.numbers:
                 record[key] = parse_quantity(cell, table.units.get(key, ""), f"{where}.{key}", bare=True)

@@ -1,5 +1,6 @@
 """The errors that users see, and the wording that they share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -23,3 +24,12 @@ def nearest(name: str, known: Iterable[str], most: int = 12) -> str:
     if not names:
         return "There are none here; remove it."
     return f"Use one of: {', '.join(names[:most])}{', …' if len(names) > most else '.'}"
+
+
+def respelt(name: str, known: Iterable[str]) -> str:
+    """The known name that `name` is, apart from letter case, spaces, hyphens and underscores; else `name`."""
+    names = list(known)
+    if name in names:
+        return name
+    spellings = {re.sub(r"[\s_-]+", "", candidate).casefold(): candidate for candidate in names}
+    return spellings.get(re.sub(r"[\s_-]+", "", name).casefold(), name)

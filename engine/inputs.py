@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
-from .errors import InputError, nearest
+from .compute import constant_value
+from .errors import InputError, nearest, respelt
 from .expr import Expr
 from .table import Table, canonical
 from .units import factor, parse_quantity, shown
@@ -105,7 +106,7 @@ class Inputs:
         for section, typed in (("duty", self.duty), ("method", self.method)):
             known = [name for name, spec in self.declared.items() if spec.section == section]
             for key in typed:
-                if key not in known:
+                if respelt(key, known) not in known:
                     other = self.declared.get(key)
                     remedy = f"Move it to [{other.section}]." if other else nearest(key, known)
                     raise InputError(f"{self.where(section, key)}: unknown key. {remedy}")
@@ -113,6 +114,7 @@ class Inputs:
 
 def _resolve(spec: Input, typed: Mapping[str, Any], place: str, label: str) -> Any:
     where = f"{place} {label}"
+    typed = {respelt(key, [spec.name]): value for key, value in typed.items()}
     if spec.name in typed and spec.kind == "rows":
         return _rows(spec, typed[spec.name], place)
     if spec.name in typed:
@@ -140,7 +142,7 @@ def _rows(spec: Input, typed: Any, place: str) -> list[dict[str, Any]]:
     rows = []
     for number, row in enumerate(typed, 1):
         label = f"{spec.name}[{number}]"
-        cells = {str(key).strip().lower(): cell for key, cell in row.items()}
+        cells = {respelt(str(key), known): cell for key, cell in row.items()}
         for key in cells:
             if key not in known:
                 raise InputError(f"{place} {label}.{key}: unknown key. {nearest(key, known)}")
@@ -155,6 +157,4 @@ def number(value: Any) -> float:
     Use it to set up ranges and to refuse input. Formulas should keep the expression, so that the
     sheet shows its symbol and a robustness study can vary it.
     """
-    from .compute import constant_value
-
     return constant_value(value)

@@ -178,7 +178,7 @@ def total(values: Iterable[Value]) -> Value:
 
 
 def extreme(pick: np.ufunc, values: Iterable[Value]) -> Value:
-    """`np.maximum` or `np.minimum` of many, taken in the order of the choices so a search carries one value."""
+    """`np.maximum` or `np.minimum` of many, in the choices' order, so a search carries one value."""
     return reduce(pick, sorted(values, key=lambda value: as_expr(value).reads.bit_length()))
 
 

@@ -1,0 +1,147 @@
+"""What a search returns, whichever engine ran it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from .design import Design, plain
+from .errors import InputError
+from .model import Model
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+TIE = 1e-9
+"""Objective values that agree to this share count as equal."""
+
+Progress: TypeAlias = Callable[[float, str], None]
+"""Called now and then with the share done and a few words. Raising `KeyboardInterrupt` stops the work."""
+
+
+class Status(StrEnum):
+    """How a search ended. `optimal` and `infeasible` are proved; the other two are not."""
+
+    OPTIMAL = "optimal"
+    BEST_FOUND = "best_found"
+    INFEASIBLE = "infeasible"
+    NONE_FOUND = "none_found"
+
+    @classmethod
+    def of(cls, found: bool, proved: bool) -> Status:
+        """The status of a search that found designs or none, and ran to its end or not."""
+        if proved:
+            return cls.OPTIMAL if found else cls.INFEASIBLE
+        return cls.BEST_FOUND if found else cls.NONE_FOUND
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The best design or the front: one design for each distinct point, sorted by the first objective.
+
+    `bounds` holds a proved least value for each objective. `gap` is the proved share by which a
+    design that was not found could at most beat the nearest of `designs`; None where nothing is proved.
+    `interrupted` says that Ctrl-C ended the search.
+    """
+
+    model: Model
+    objectives: tuple[str, ...]
+    status: Status
+    designs: list[Design]
+    seconds: float = 0.0
+    engine: str = "exact"
+    gap: float | None = None
+    bounds: dict[str, float] = field(default_factory=dict)
+    message: str = ""
+    interrupted: bool = False
+
+    @property
+    def best(self) -> Design | None:
+        """The design that is best in the first objective, or None."""
+        return self.designs[0] if self.designs else None
+
+    @property
+    def combinations(self) -> float:
+        """How many designs the choices span."""
+        return self.model.combinations
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dictionary for each design: its objectives, the searched ones first, and its choices."""
+        return [design_row(design, self.objectives) for design in self.designs]
+
+    def to_frame(self) -> pd.DataFrame:
+        """`to_rows` as a pandas table."""
+        import pandas as pd
+
+        columns = dict.fromkeys([*self.objectives, *self.model.objective_names, *self.model.choices])
+        return pd.DataFrame(self.to_rows(), columns=None if self.designs else list(columns))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain data for JSON."""
+        head = {
+            "status": self.status.value,
+            "engine": self.engine,
+            "minimised": self.objectives,
+            "combinations": self.combinations,
+            "seconds": self.seconds,
+            "gap": self.gap,
+            "bounds": self.bounds,
+            "message": self.message,
+        }
+        return document(self.model, self.designs, **plain(head))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.model.name}: {self.status}, {len(self.designs)} design(s)>"
+
+
+def design_row(design: Design, first: Sequence[str] = ()) -> dict[str, Any]:
+    """One design as a row of a table."""
+    row = {name: design.objective(name) for name in first} | design.objectives
+    return row | {f"{name} (choice)" if name in row else name: pick for name, pick in design.choices.items()}
+
+
+def document(model: Model, designs: Sequence[Design], **head: Any) -> dict[str, Any]:
+    """The JSON document that every command's result shares."""
+    units = {name: model.objective_named(name).data.unit for name in model.objective_names}
+    rated = [design.to_dict() for design in designs]
+    return {"format": FORMAT, "machine": model.name, **head, "units": units, "designs": rated}
+
+
+def objective_list(model: Model, objectives: str | Sequence[str] | None, most: int = 3) -> tuple[str, ...]:
+    """The checked names of what to minimise. Without any, the model's first one or two."""
+    if not model.objective_names:
+        raise InputError(f"'{model.name}' has no objective. Add one with m.objective(name, expression).")
+    if objectives is None:
+        return tuple(model.objective_names[: min(most, 2)])
+    known = {name.lower(): name for name in model.objective_names}
+    typed = [name.strip() for name in (objectives.split(",") if isinstance(objectives, str) else objectives)]
+    names = tuple(name if name in known.values() else known.get(name.lower(), name) for name in typed)
+    for name in names:
+        model.objective_named(name)
+    if not 1 <= len(names) <= most or len(set(names)) < len(names):
+        wanted = "one objective; use pareto for more" if most == 1 else "one to three different objectives"
+        raise InputError(f"Cannot minimise '{', '.join(names)}'. Name {wanted}.")
+    return names
+
+
+def front_of(designs: Sequence[Design], objectives: Sequence[str]) -> list[Design]:
+    """The feasible designs that no other dominates, one for each point, sorted by the objectives."""
+    rated = [
+        ([design.objective(name) for name in objectives], design) for design in designs if design.feasible
+    ]
+    rated = sorted((pair for pair in rated if np.isfinite(pair[0]).all()), key=lambda pair: pair[0])
+    points = np.array([point for point, _ in rated]).reshape(len(rated), len(objectives))
+    kept = np.zeros(len(rated), dtype=bool)
+    for row, point in enumerate(points):
+        if not (points[kept] <= point + TIE * np.abs(point)).all(axis=1).any():
+            kept &= ~(point <= points + TIE * np.abs(points)).all(axis=1)
+            kept[row] = True
+    return [design for (_, design), keep in zip(rated, kept, strict=True) if keep]

@@ -1,0 +1,34 @@
+"""The bundled machines by name. Each is imported only when it is asked for."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..engine.errors import InputError, nearest, respelt
+
+if TYPE_CHECKING:
+    from ..engine.model import Model
+
+MACHINES = {
+    "jack-screw-driven": "Screw jack whose screw is turned in a fixed nut",
+    "jack-nut-driven": "Screw jack whose nut is turned on a thrust bearing",
+    "press": "Two-column screw press",
+    "turnbuckle": "Rope turnbuckle with eye bolt, nut and welded fork",
+    "overload-clutch": "Spring-loaded jaw clutch that releases at an overload",
+    "shaft": "Stepped shaft on two bearings, under your own loads",
+    "spur-reducer": "Single-stage spur gear reducer",
+    "helical-reducer": "Single-stage helical gear reducer",
+    "bevel-reducer": "Single-stage bevel gear reducer",
+    "worm-reducer": "Single-stage worm gear reducer",
+    "bevel-helical-drive": "Two-stage drive with its motor: bevel, then helical",
+    "worm-helical-drive": "Two-stage drive with its motor: worm and helical",
+}
+
+
+def machine(name: str) -> Callable[["Model"], None]:
+    """The function that writes a bundled machine into a model."""
+    name = respelt(name, MACHINES)
+    if name not in MACHINES:
+        raise InputError(f"There is no machine '{name}'. {nearest(name, MACHINES)}")
+    build: Callable[[Model], None] = import_module(f".machines.{name.replace('-', '_')}", __package__).build
+    return build

@@ -1,0 +1,64 @@
+"""Rating and searching a study or a model, with any of the engines."""
+
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import Any
+
+from ..engine.design import Design
+from ..engine.errors import InputError, nearest
+from ..engine.evaluate import rate
+from ..engine.model import Model
+from ..engine.result import Progress, Result, objective_list
+from .files import load
+from .study import Study
+
+ENGINES = {"exact": "exact.search", "milp": "milp.search", "optuna": "sampling.search"}
+
+
+def study_of(problem: Study | str) -> Study:
+    """A study itself, or the one that a path or a bundled name stands for."""
+    return problem if isinstance(problem, Study) else load(problem)
+
+
+def model_of(problem: Study | Model | str) -> Model:
+    """The model behind a study, a path or a bundled name."""
+    return problem if isinstance(problem, Model) else study_of(problem).model
+
+
+def check(
+    problem: Study | Model | str, design: Mapping[str, Any] | None = None, *, given: bool = True
+) -> Design:
+    """Rate `design`, or else the study's `[design]` with its `[given]` readings unless `given` is false."""
+    if not isinstance(problem, Model):
+        return study_of(problem).rate(design, given)
+    return rate(problem, design or {})
+
+
+def optimize(problem: Study | Model | str, objective: str | None = None, **options: Any) -> Result:
+    """The best design in one objective, by default the model's first. `options` are those of `pareto`."""
+    model = model_of(problem)
+    return pareto(model, objective_list(model, objective, most=1), **options)
+
+
+def pareto(
+    problem: Study | Model | str,
+    objectives: str | Sequence[str] | None = None,
+    *,
+    engine: str = "exact",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Result:
+    """The front in one to three objectives, by default the model's first two.
+
+    After `time_limit` seconds, or on Ctrl-C, it returns the best so far, marked as unproven.
+    Further `options` go to the engine.
+    """
+    model = model_of(problem)
+    if engine not in ENGINES:
+        raise InputError(f"There is no engine '{engine}'. {nearest(engine, ENGINES)}")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"The time limit {time_limit} is not a duration. Give a positive number of seconds.")
+    search = import_module(f"..engine.{ENGINES[engine]}", __package__).search
+    result: Result = search(model, objective_list(model, objectives), time_limit, progress, **options)
+    return result

@@ -1,0 +1,193 @@
+"""A study: a machine, its duty and method, and optionally one design, as a study file states them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..engine.design import Design
+from ..engine.errors import InputError, nearest, respelt
+from ..engine.evaluate import rate
+from ..engine.inputs import Inputs
+from ..engine.model import Model
+from ..engine.result import FORMAT
+from ..engine.table import Table
+from ..engine.units import parse_quantity
+from ..models.registry import machine
+from .restrictions import CHECK_KEYS, restricted
+from .usermodel import build_user_model
+
+SECTIONS = ("duty", "method", "choices", "limits", "catalogs", "design", "given", "printed")
+# A duty states one of each pair, so setting one withdraws the other.
+_PAIRS = (("power", "output_torque"), ("ratio", "output_speed"))
+_OTHER_WAY = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
+
+
+@dataclass(frozen=True)
+class Study:
+    """The sections of a study file, as typed. `model` is the machine that they describe.
+
+    `origin` names the file in messages, and `folder` is where its relative paths start. `builder` is
+    the user's own model: a function of a `Model`, or the path of a Python file.
+    """
+
+    machine: str
+    title: str = ""
+    duty: Mapping[str, Any] = field(default_factory=dict)
+    method: Mapping[str, Any] = field(default_factory=dict)
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    limits: Mapping[str, Any] = field(default_factory=dict)
+    catalogs: Mapping[str, Any] = field(default_factory=dict)
+    design: Mapping[str, Any] = field(default_factory=dict)
+    given: Mapping[str, Any] = field(default_factory=dict)
+    printed: Mapping[str, Any] = field(default_factory=dict)
+    origin: str = ""
+    folder: Path = Path()
+    builder: Callable[[Model], object] | Path | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A worker process builds the model afresh.
+        return {name: value for name, value in vars(self).items() if name in self.__dataclass_fields__}
+
+    @cached_property
+    def _bare_model(self) -> Model:
+        method = {k: v for k, v in self.method.items() if respelt(k, CHECK_KEYS) not in CHECK_KEYS}
+        inputs = Inputs(self.duty, method, origin=self.origin)
+        inputs.catalogs = self._tables(inputs)
+        model = Model(self.machine, inputs)
+        if self.builder is not None:
+            model = build_user_model(self.builder, model)
+        else:
+            machine(self.machine)(model)
+        inputs.refuse_unread()
+        return model
+
+    def _tables(self, inputs: Inputs) -> dict[str, Table]:
+        if not self.catalogs:
+            return {}
+        from ..catalogs.custom import customise
+
+        tables = (
+            customise(n, spec, self.folder, inputs.where("catalogs", n)) for n, spec in self.catalogs.items()
+        )
+        return {table.name: table for table in tables}
+
+    @cached_property
+    def model(self) -> Model:
+        """The machine for this duty, with the study's choices, limits and waivers applied."""
+        return restricted(self._bare_model, self.method, self.choices, self.limits)
+
+    def readings(self, section: str = "given") -> dict[str, float]:
+        """`[given]` or `[printed]` by quantity, in the inside units."""
+        quantities, found = self.model.quantities, {}
+        for key, typed in getattr(self, section).items():
+            name, where = respelt(key, quantities), self.model.inputs.where(section, key)
+            if name not in quantities:
+                raise InputError(f"{where}: unknown quantity. {nearest(key, quantities)}")
+            found[name] = parse_quantity(typed, quantities[name].data.unit, where)
+        return found
+
+    def rate(self, design: Mapping[str, Any] | None = None, given: bool = True) -> Design:
+        """Rate `[design]`, with its `[given]` readings unless told otherwise, or another design by formula."""
+        if design is None and not self.design:
+            raise InputError(
+                f"{self.model.inputs.where('design')} is missing, so there is no design to rate. "
+                "Add one, or write the best one with: sizewright optimize STUDY --out best.toml"
+            )
+        typed = self.design if design is None else design
+        named = {respelt(key, self.model.choices): pick for key, pick in typed.items()}
+        return rate(self.model, named, self.readings() if given and design is None else None)
+
+    def updated(self, settings: Mapping[str, Any]) -> Study:
+        """A copy with some keys set, as `--set` does: `{"load": "30 kN", "choices.thread": "Tr34x6"}`.
+
+        A key without a section belongs to `[duty]`, or to `[method]` if the machine has it there. A
+        section's name takes a dictionary of keys, and None removes a key. `[given]` and `[printed]`
+        describe one design under one duty, so a change to either withdraws them.
+        """
+        sections = {name: dict(getattr(self, name)) for name in SECTIONS}
+        touched: dict[str, dict[str, Any]] = {name: {} for name in SECTIONS}
+        for key, value in settings.items():
+            section, name = self._address(key)
+            if not name and not isinstance(value, Mapping):
+                raise InputError(f"Setting '{key}' names a whole section. Add a key, as in {section}.KEY.")
+            for name, typed in ({name: value} if name else value).items():  # noqa: B020
+                touched[section][_put(sections[section], name, typed)] = typed
+        for name, typed in touched["duty"].items():
+            if typed is not None and name in _OTHER_WAY and _OTHER_WAY[name] not in touched["duty"]:
+                sections["duty"].pop(respelt(_OTHER_WAY[name], sections["duty"]), None)
+        if sections["duty"] != self.duty or sections["design"] != self.design:
+            for section in ("given", "printed"):
+                sections[section] = {k: v for k, v in sections[section].items() if k in touched[section]}
+        changes: dict[str, Any] = sections
+        return replace(self, **changes)
+
+    def _address(self, key: str) -> tuple[str, str]:
+        head, dot, rest = key.strip().partition(".")
+        if (section := respelt(head, SECTIONS)) in SECTIONS:
+            return section, rest
+        if respelt(head, self.duty) in self.duty:
+            return "duty", key.strip()
+        if dot and head not in CHECK_KEYS:
+            raise InputError(f"Setting '{key}': there is no section '{head}'. {nearest(head, SECTIONS)}")
+        if head in CHECK_KEYS or respelt(head, self.method) in self.method:
+            return "method", key.strip()
+        # A study whose duty is still incomplete has no model to ask.
+        with suppress(InputError):
+            model = self._bare_model
+            if spec := model.inputs.declared.get(respelt(head, model.inputs.declared)):
+                return spec.section, head
+            if respelt(head, model.choices) in model.choices:
+                return "choices", head
+        return "duty", head
+
+    def with_design(self, design: Design) -> Study:
+        """A copy whose `[design]` is this one, without the readings and printed values of the old."""
+        stated = {
+            name: record.get("_inline") or design.choices[name] for name, record in design.records.items()
+        }
+        return replace(self, design=stated, given={}, printed={})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The study as the data of its file."""
+        head = {"format": FORMAT, "machine": self.machine} | ({"title": self.title} if self.title else {})
+        return head | {name: dict(getattr(self, name)) for name in SECTIONS if getattr(self, name)}
+
+    def to_toml(self) -> str:
+        """The study as the text of its file."""
+        from .files import toml_text
+
+        return toml_text(self.to_dict())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the study file, with the paths of its catalogues restated from the new place."""
+        from .files import save
+
+        save(self, Path(path))
+
+
+def _put(section: dict[str, Any], key: str, value: Any) -> str:
+    """Set, or with None remove, one key. `loads.2.force` reaches into lists and tables."""
+    head, *path = key.split(".", 2 if isinstance(section.get(key.partition(".")[0]), list) else 1)
+    head = respelt(head, section)
+    held = section.get(head)
+    if path and isinstance(held, list):
+        if len(path) < 2 or not path[0].isdecimal() or not 1 <= int(path[0]) <= len(held):
+            raise InputError(
+                f"Setting '{key}': name a row from 1 to {len(held)} and a key, as in {head}.1.KEY."
+            )
+        section[head] = [dict(row) if isinstance(row, Mapping) else {} for row in held]
+        _put(section[head][int(path[0]) - 1], path[1], value)
+    elif path:
+        inner = section[head] = dict(held) if isinstance(held, Mapping) else {}
+        inner[respelt(path[0], inner)] = value
+    elif value is None:
+        section.pop(head, None)
+    else:
+        section[head] = value
+    return head
