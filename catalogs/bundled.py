@@ -8,7 +8,8 @@ import numpy as np
 
 from ..engine.errors import InputError, nearest
 from ..engine.table import Table
-from .headers import scale, split_header
+from ..engine.units import factor
+from .headers import split_header
 from .improvised import IMPROVISERS
 
 PRICES = "prices"
@@ -49,7 +50,7 @@ def _read(path: Path) -> Table:
         if values is None or column in _ALWAYS_TEXT:
             texts[column] = tuple(cells)
             continue
-        numbers[column] = values * scale(unit)
+        numbers[column] = values * factor(unit)
         # Every caller gets the same cached arrays.
         numbers[column].flags.writeable = False
         units[column] = unit

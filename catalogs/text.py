@@ -54,7 +54,9 @@ def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot be read ({reason}). Check its name and permissions.") from None
     if len(data) > limit:
-        raise InputError(f"{path}: the file is over the limit of {limit / 1e6:g} MB. Keep only what is needed.")
+        raise InputError(
+            f"{path}: the file is over the limit of {limit / 1e6:g} MB. Keep only what is needed."
+        )
     return data
 
 

@@ -1,0 +1,189 @@
+"""What a row of each catalogue must hold, and what no real part's figures can be."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..engine.table import Record
+from .bundled import load
+
+# The text column that decides which other columns a row needs. It takes only the bundled values.
+KINDS = {"bearings": "type", "thrust_bearings": "type", "materials": "family", "gear_steels": "treatment"}
+
+# Without these, a machine that offers only the preferred sizes would pass over a user's row.
+DEFAULTS: dict[str, Record] = {
+    "trapezoidal_threads": {"preference": 1.0, "preferred_pitch": "yes"},
+    "metric_threads": {"preference": 1.0, "selected": "yes", "restricted_use": "no"},
+    "modules": {"preference": 1.0},
+    "centre_distances": {"preference": 1.0},
+    "thrust_bearings": {"type": "thrust_ball"},
+    "bolt_classes": {"price_factor": 1.0},
+}
+
+# Columns that no bundled machine reads.
+_OPTIONAL = {
+    "bearings": {"series", "reference_speed", "axial_float"},
+    "thrust_bearings": {"series", "reference_speed", "fatigue_limit", "min_load_factor"},
+    "materials": {"condition"},
+    "tubes": {"standard"},
+    "lock_nuts": {"lock_washer", "slot_width", "slot_depth"},
+}
+
+# In each chain, a column is smaller than those after it.
+_RISING = {
+    "bearings": [
+        ("bore", "shaft_abutment", "outside_diameter"),
+        ("bore", "housing_abutment", "outside_diameter"),
+        ("bore", "inner_raceway_diameter", "outside_diameter"),
+    ],
+    "thrust_bearings": [
+        ("bore", "shaft_abutment", "outside_diameter"),
+        ("bore", "housing_abutment", "outside_diameter"),
+    ],
+    "trapezoidal_threads": [
+        ("core_diameter", "nut_minor_diameter", "pitch_diameter", "diameter", "nut_major_diameter"),
+        ("pitch", "diameter"),
+    ],
+    "metric_threads": [
+        (
+            "core_diameter",
+            "nut_minor_diameter",
+            "pitch_diameter",
+            "diameter",
+            "clearance_hole",
+            "across_flats",
+        ),
+        ("pitch", "diameter"),
+    ],
+    "keys": [
+        ("shaft_over", "shaft_up_to"),
+        ("shaft_depth", "height"),
+        ("hub_depth", "height"),
+        ("width", "length_min", "length_max"),
+    ],
+    "splines": [("tooth_width", "minor_diameter", "major_diameter")],
+    "dowel_pins": [("length_min", "length_max")],
+    "clevis_pins": [("split_pin_hole", "diameter", "head_diameter"), ("length_min", "length_max")],
+    "split_pins": [("shank_diameter", "diameter"), ("length_min", "length_max")],
+    "pin_washers": [("bore", "outside_diameter")],
+    "tubes": [("bore", "outside_diameter")],
+    "seals": [("bore", "outside_diameter")],
+    "lock_nuts": [("bore", "face_diameter", "outside_diameter")],
+    "motors": [("speed", "synchronous_speed")],
+    "bolt_classes": [("yield_strength", "tensile_strength")],
+    "materials": [
+        ("tension", "yield_strength", "tensile_strength", "elastic_modulus"),
+        ("bending_reversed", "tensile_strength"),
+    ],
+    "gear_steels": [("root_limit", "contact_limit")],
+}
+
+# The bundled bearings carry up to about 85 MPa on their outline. Far more is a rating in the wrong unit.
+_MOST_RATING_PRESSURE = 300
+# In kg/mm³: denser than tungsten, or lighter than any plastic.
+_DENSITIES = (0.5e-6, 20e-6)
+# Makers round their figures.
+_ROUNDING = 0.05
+
+
+@dataclass(frozen=True)
+class _Rule:
+    """`broken` compares so that a blank (NaN) breaks nothing."""
+
+    column: str
+    broken: Callable[[Record], bool]
+    problem: str
+
+
+def _rating_rule(column: str, width: str) -> _Rule:
+    return _Rule(
+        column,
+        lambda row: row[column] > _MOST_RATING_PRESSURE * row["outside_diameter"] * row[width],
+        "no bearing of this size carries so much. Check the unit (N or kN)",
+    )
+
+
+def _ring_rule(width: str) -> _Rule:
+    def broken(row: Record) -> bool:
+        ring = math.pi / 4 * (row["outside_diameter"] ** 2 - row["bore"] ** 2) * row[width]
+        return bool(row["mass"] > _DENSITIES[1] * ring > 0)
+
+    return _Rule(
+        "mass", broken, "that is far heavier than a solid ring of its size. Check the unit (g or kg)"
+    )
+
+
+_DENSITY = _Rule(
+    "density",
+    lambda row: row["density"] < _DENSITIES[0] or row["density"] > _DENSITIES[1],
+    "no engineering material has this density. Check the unit (steel has 7850 kg/m^3)",
+)
+_RULES = {
+    "bearings": [
+        _rating_rule("dynamic_rating", "width"),
+        _rating_rule("static_rating", "width"),
+        _ring_rule("width"),
+        _Rule("contact_angle", lambda row: row["contact_angle"] >= math.pi / 2, "it must be under 90 deg"),
+    ],
+    "thrust_bearings": [
+        _rating_rule("dynamic_rating", "height"),
+        _rating_rule("static_rating", "height"),
+        _ring_rule("height"),
+    ],
+    "seals": [_ring_rule("width")],
+    "lock_nuts": [_ring_rule("width")],
+    "tubes": [
+        _Rule(
+            "bore",
+            lambda row: abs((row["outside_diameter"] - row["bore"]) / 2 - row["wall"]) > 0.01 * row["wall"],
+            "it must be the outside diameter less two walls. Correct one of the three",
+        )
+    ],
+    "splines": [
+        _Rule("teeth", lambda row: row["teeth"] % 1 > 0, "it must be a whole number"),
+        _Rule(
+            "tooth_width",
+            lambda row: row["teeth"] * row["tooth_width"] >= math.pi * row["minor_diameter"],
+            "so many teeth of this width do not fit round the shaft. Correct the width or their number",
+        ),
+    ],
+    "motors": [
+        _Rule(
+            "torque",
+            lambda row: abs(row["torque"] / 1e3 * row["speed"] * math.pi / 30 / row["power"] - 1) > _ROUNDING,
+            "it does not agree with the power and the speed. Correct one of the three",
+        )
+    ],
+    "materials": [_DENSITY],
+    "gear_steels": [_DENSITY],
+}
+
+
+@cache
+def needed(name: str, kind: str = "") -> tuple[str, ...]:
+    """The columns that a row must fill: those that every bundled row of its kind does."""
+    table = load(name)
+    if kind:
+        table = table.take(table[KINDS[name]] == kind)
+    filled = [column for column, values in table.numbers.items() if not np.isnan(values).any()]
+    filled += [column for column, values in table.texts.items() if all(values)]
+    return tuple(column for column in filled if column not in {"source", *_OPTIONAL.get(name, ())})
+
+
+def faults(name: str, row: Record) -> Iterator[tuple[str, str]]:
+    """Each column whose figure no real part can have, with what is wrong. `row` has every column."""
+    for column in load(name).numbers:
+        if row[column] <= 0:
+            yield column, "it must be above zero. Correct it"
+    for chain in _RISING.get(name, ()):
+        # The ends come first: a bore over the outside diameter is the plainest thing to report.
+        pairs = [(small, large) for at, small in enumerate(chain) for large in reversed(chain[at + 1 :])]
+        for small, large in pairs:
+            if row[small] >= row[large]:
+                yield small, f"it must be less than the row's {large}. Correct one of the two"
+    for rule in _RULES.get(name, ()):
+        if rule.broken(row):
+            yield rule.column, rule.problem
