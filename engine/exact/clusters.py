@@ -1,0 +1,139 @@
+"""Grouping states: equal ones exactly, and similar ones into boxes. Any grouping into boxes is sound."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .stage import Floats, Rows, States
+
+_FEATURES = 12
+_SAMPLE = 400
+_ROUNDS = 24
+
+
+@cache
+def _multipliers(count: int) -> Any:
+    return np.random.default_rng(0).integers(0, 2**63, count, dtype=np.uint64) * np.uint64(2) + np.uint64(1)
+
+
+def _fingerprints(values: Floats) -> Any:
+    bits = values.view(np.uint64)
+    # Round numbers differ only in their top bits, which a product would push out.
+    return np.einsum("v,vn->n", _multipliers(len(values)), bits ^ (bits >> np.uint64(32)))
+
+
+def first_equal(states: States, families: Rows | None = None) -> Rows:
+    """For each column, the first that is equal to it bit for bit and of the same family."""
+    tables = [states.lo] if states.hi is None else [states.lo, states.hi]
+    prints = sum(_fingerprints(table) * np.uint64(2 * k + 1) for k, table in enumerate(tables))
+    if families is not None:
+        prints = prints + families.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    _, firsts, inverse = np.unique(prints, return_index=True, return_inverse=True)
+    found: Rows = firsts[inverse]
+    repeats = np.flatnonzero(found != np.arange(len(found)))
+    # A fingerprint only suggests equality.
+    differ = (
+        np.zeros(len(repeats), dtype=bool)
+        if families is None
+        else families[repeats] != families[found[repeats]]
+    )
+    for table in tables:
+        bits = table.view(np.uint64)
+        differ |= (bits.take(repeats, axis=1) != bits.take(found[repeats], axis=1)).any(axis=0)
+    found[repeats[differ]] = repeats[differ]
+    return found
+
+
+def _features(states: States, columns: Rows, heads: Rows) -> Any:
+    """The few values that differ most, and most independently, within families; each on a relative scale."""
+
+    def middle(rows: Any, picked: Rows) -> Floats:
+        lo = states.lo[rows].take(picked, axis=1)
+        return lo if states.hi is None else (lo + states.hi[rows].take(picked, axis=1)) / 2
+
+    def squashed(values: Floats, size: Floats) -> Any:
+        found = (values / (np.abs(values) + size)).astype(np.float32)
+        found[np.isnan(found)] = -1
+        return found
+
+    sample = np.unique(np.linspace(0, len(columns) - 1, _SAMPLE).astype(np.intp))
+    values = middle(slice(None), columns[sample])
+    size = np.abs(np.where(np.isfinite(values), values, 0)).mean(axis=1, keepdims=True) + 1e-300
+    residual = squashed(values, size) - squashed(middle(slice(None), columns[heads[sample]]), size)
+    picked: list[int] = []
+    lengths = first_lengths = np.einsum("vn,vn->v", residual, residual)
+    while len(picked) < _FEATURES and lengths.max() > 1e-4 * first_lengths.max():
+        picked.append(row := int(lengths.argmax()))
+        along = np.einsum("vn,n->v", residual, residual[row]) / lengths[row]
+        residual = residual - along[:, None] * residual[row]
+        lengths = np.einsum("vn,vn->v", residual, residual)
+    picked = picked or [0]
+    return np.vstack([squashed(middle([row], columns), size[row]) for row in picked])
+
+
+def _bisect(features: Any, first: Any, weights: Rows, budget: int) -> tuple[Rows, Any]:
+    """Halve clusters, the widest and fullest first, while their weights sum to at most `budget`.
+
+    Columns start sorted by cluster, with `first` true at each cluster's start. Returns the same of the end.
+    """
+    order = np.arange(features.shape[1])
+    for _ in range(_ROUNDS):
+        starts = np.flatnonzero(first)
+        lo, hi = np.minimum.reduceat(features, starts, axis=1), np.maximum.reduceat(features, starts, axis=1)
+        widest, clusters = (hi - lo).argmax(axis=0), np.arange(len(starts))
+        lo, hi = lo[widest, clusters], hi[widest, clusters]
+        need = (hi - lo) * np.sqrt(np.diff(starts, append=len(order)))
+        ranked = np.argsort(-need, kind="stable")[: np.count_nonzero(need > need.max() / 8)]
+        costs = weights[order[starts]]
+        halved = ranked[np.cumsum(costs[ranked]) <= budget - costs.sum()]
+        if not len(halved):
+            break
+        cuts = np.full(len(starts), np.inf, dtype=np.float32)
+        cuts[halved] = (lo[halved] + hi[halved]) / 2
+        cluster = np.cumsum(first) - 1
+        keys = 2 * cluster + (features[widest[cluster], np.arange(len(order))] > cuts[cluster])
+        moved = np.argsort(keys, kind="stable")
+        order, features, first = order[moved], features.take(moved, axis=1), _starts_of(keys[moved])
+        if len(halved) < len(ranked):
+            break
+    return order, first
+
+
+def _starts_of(sorted_keys: Rows) -> Any:
+    return np.append(True, sorted_keys[1:] != sorted_keys[:-1])
+
+
+def merge(states: States, families: Rows, weights: Rows, budget: int) -> tuple[Rows, Rows, States]:
+    """Cover the states with boxes, none of which spans two families.
+
+    A box costs its family's weight; all cost at most `budget`, unless one box for each family costs
+    more. Returns each state's box, each box's family, and the boxes.
+    """
+    equal = first_equal(states, families)
+    distinct = np.flatnonzero(equal == np.arange(len(equal)))
+    distinct = distinct[np.argsort(families[distinct], kind="stable")]
+    costs = weights[families[distinct]]
+    box_of = np.empty(len(equal), dtype=np.intp)
+    if costs.sum() <= budget or not len(states.lo):
+        box_of[distinct] = np.arange(len(distinct))
+        return box_of[equal], families[distinct], states.take(distinct)
+    first = _starts_of(families[distinct])
+    heads = np.flatnonzero(first)[np.cumsum(first) - 1]
+    order, first = _bisect(_features(states, distinct, heads), first, costs, budget)
+    distinct, starts = distinct[order], np.flatnonzero(first)
+    box_of[distinct] = np.cumsum(first) - 1
+    ordered, strict = states.take(distinct), states.strict
+
+    def hull(values: Floats, spreading: np.ufunc, skipping: np.ufunc) -> Floats:
+        parts = (
+            spreading.reduceat(values[:strict], starts, axis=1),
+            skipping.reduceat(values[strict:], starts, axis=1),
+        )
+        return np.vstack(parts)
+
+    lo = hull(ordered.lo, np.minimum, np.fmin)
+    hi = hull(ordered.lo if ordered.hi is None else ordered.hi, np.maximum, np.fmax)
+    return box_of[equal], families[distinct[starts]], States(lo, hi, strict)

@@ -1,0 +1,122 @@
+"""What the search keeps a running total of: the objectives, a tie-break, and capped objectives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from ..checks import SLACK
+from ..expr import Expr
+from ..model import Model
+from ..simplify import Simplifier, operands
+
+_DEEPEST_SPLIT = 40
+
+
+class Role(Enum):
+    """Why a goal is followed."""
+
+    MINIMISED = auto()
+    TIE_BREAK = auto()
+    CAPPED = auto()
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An objective. Its running total is a sum of terms, or with `peak` their maximum."""
+
+    name: str
+    value: Expr
+    role: Role
+    cap: float = np.inf
+
+    @property
+    def peak(self) -> bool:
+        """Whether it is the greatest of its terms."""
+        return self.value.op == "maximum"
+
+
+def goals_and_checks(
+    model: Model, objectives: Sequence[str], graph: Simplifier
+) -> tuple[list[Goal], list[Expr]]:
+    """The goals, minimised ones first, and the excess of every other check.
+
+    Of equally light designs the user wants the cheapest, so cost, or else mass, breaks ties. A cap on
+    an objective becomes a goal, which prunes from the first level and not only at the last.
+    """
+    roles = dict.fromkeys(objectives, Role.MINIMISED)
+    if model.parts and not {"mass", "cost"} <= set(objectives):
+        roles["mass" if "cost" in objectives else "cost"] = Role.TIE_BREAK
+    caps: dict[str, float] = {}
+    checks = []
+    for check in model.binding_checks:
+        name = check.demand.data.name if check.demand.op == "named" else ""
+        plain_cap = check.at_most and check.when is None and not check.limit.reads
+        if plain_cap and name in model.objective_names and check.demand is model.objective_named(name):
+            limit = graph.all([check.limit])[0].data
+            if np.isfinite(limit):
+                caps[name] = min(caps.get(name, np.inf), np.nextafter(limit + SLACK * abs(limit), np.inf))
+                roles.setdefault(name, Role.CAPPED)
+                continue
+        checks.append(check.excess)
+    values = graph.all(model.objective_named(name) for name in roles)
+    goals = [Goal(n, value, roles[n], caps.get(n, np.inf)) for n, value in zip(roles, values, strict=True)]
+    return goals, list({check.serial: check for check in graph.all(checks)}.values())
+
+
+def terms_by_level(
+    goal: Goal, graph: Simplifier, level_of: Callable[[Expr], int], levels: Sequence[Sequence[int]]
+) -> list[Expr]:
+    """The goal as one term for each level, each counted as early as its choices allow."""
+    known: dict[int, dict[int, Expr]] = {}
+
+    def joined(op: str, pieces: Sequence[tuple[int, Expr]]) -> dict[int, Expr]:
+        by_level: dict[int, list[Expr]] = {}
+        # Terms that read their own level alone come first, so that their sum is computed once per option.
+        for level, piece in sorted(pieces, key=lambda pair: -(pair[1].reads & -pair[1].reads or np.inf)):
+            by_level.setdefault(level, []).append(piece)
+        return {level: graph.fold(op, found) for level, found in by_level.items()}
+
+    def split(node: Expr, depth: int) -> dict[int, Expr]:
+        if node.serial not in known:
+            known[node.serial] = joined("add", pieces_of(node, depth + 1))
+        return known[node.serial]
+
+    def pieces_of(node: Expr, depth: int) -> list[tuple[int, Expr]]:
+        def spread(inner: Expr, gate: int, wrap: Callable[[Expr], Expr]) -> list[tuple[int, Expr]]:
+            # `wrap` is linear, and can be computed from level `gate` on.
+            parts = joined("add", [(max(level, gate), part) for level, part in split(inner, depth).items()])
+            return [(level, wrap(part)) for level, part in parts.items()]
+
+        level, op, args = level_of(node), node.op, node.args
+        if not node.reads or level == 0 or depth > _DEEPEST_SPLIT:
+            return [(level, node)]
+        if op == "add":
+            return [piece for term in operands(node, "add") for piece in split(term, depth).items()]
+        if op in ("subtract", "negative"):
+            taken = spread(args[-1], 0, lambda part: graph.make("negative", part))
+            return [*split(args[0], depth).items(), *taken] if op == "subtract" else taken
+        if op == "multiply":
+            early, late = sorted(args, key=level_of)
+            if level_of(early) < level:
+                return spread(late, level_of(early), lambda part: graph.make("multiply", early, part))
+        if op == "divide" and level_of(args[1]) < level:
+            return spread(args[0], level_of(args[1]), lambda part: graph.make("divide", part, args[1]))
+        if op == "where" and (gate := level_of(args[0])) < level:
+            zero = graph.constant(0)
+            return [
+                *spread(args[1], gate, lambda part: graph.make("where", args[0], part, zero)),
+                *spread(args[2], gate, lambda part: graph.make("where", args[0], zero, part)),
+            ]
+        return [(level, node)]
+
+    if goal.peak:
+        found = joined("maximum", [(level_of(term), term) for term in operands(goal.value, "maximum")])
+    else:
+        found = split(goal.value, 0)
+    nothing = graph.constant(-np.inf if goal.peak else 0)
+    # A term that folded to a constant or to an earlier value is still counted at its level.
+    return [found.get(level, nothing) for level in range(len(levels))]

@@ -1,0 +1,150 @@
+"""Turning a model into stages: which level computes each node, and which values are carried between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..choices import Column
+from ..compute import Values
+from ..expr import Expr, ancestors
+from ..model import Model
+from ..simplify import Simplifier
+from .goals import Goal, terms_by_level
+from .intervals import absorbing_arguments
+from .stage import START, Crossing, Floats, Rows, Stage, States
+
+_BLOCK = 30_000
+# A group whose table would hold more values than this is searched choice by choice instead.
+_MOST_VALUES_IN_A_GROUP = 40_000_000
+
+
+class _GroupTooLarge(Exception):
+    pass
+
+
+@dataclass
+class Planner:
+    """Builds the stages of one model. `tick` is called between blocks of work, and may raise to stop it."""
+
+    model: Model
+    graph: Simplifier
+    tick: Callable[[], None]
+
+    def __post_init__(self) -> None:
+        self._tables = [choice.table for choice in self.model.choices.values()]
+
+    def plan(self, checks: Sequence[Expr], goals: Sequence[Goal]) -> list[Stage]:
+        """A stage for each choice, or group of choices, in the declared order."""
+        groups: dict[int, list[int]] = {}
+        for choice in self.model.choices.values():
+            groups.setdefault(choice.group, []).append(choice.index)
+        levels = list(groups.values()) or [[]]
+        while True:
+            try:
+                return self._stages(levels, checks, goals, ())
+            except _GroupTooLarge as error:
+                at = levels.index(group := error.args[0])
+                levels[at : at + 1] = [group[:-1], group[-1:]]
+
+    def _stages(
+        self,
+        levels: Sequence[list[int]],
+        checks: Sequence[Expr],
+        goals: Sequence[Goal],
+        outputs: Sequence[Expr],
+    ) -> list[Stage]:
+        level_of_choice = {choice: level for level, choices in enumerate(levels) for choice in choices}
+
+        def level_of(node: Expr) -> int:
+            return level_of_choice.get(node.reads.bit_length() - 1, 0)
+
+        shares = [terms_by_level(goal, self.graph, level_of, levels) for goal in goals]
+        roots = [*checks, *(term for share in shares for term in share)]
+        nodes = [node for node in ancestors([*roots, *outputs]) if node.reads]
+        strict = {node.serial for node in ancestors(a for node in nodes for a in absorbing_arguments(node))}
+        last_read = {arg.serial: 0 for node in nodes for arg in node.args}
+        for node in nodes:
+            for arg in node.args:
+                last_read[arg.serial] = max(last_read[arg.serial], level_of(node))
+        last_read |= {node.serial: len(levels) for node in outputs}
+        by_level: list[list[Expr]] = [[] for _ in levels]
+        for node in nodes:
+            by_level[level_of(node)].append(node)
+
+        stages: list[Stage] = []
+        incoming: list[Expr] = []
+        for level, choices in enumerate(levels):
+            others = ~sum(1 << choice for choice in choices)
+            carried = [
+                node for node in [*incoming, *by_level[level]] if last_read.get(node.serial, 0) > level
+            ]
+            outgoing = sorted(carried, key=lambda node: node.serial not in strict)
+            here = [check for check in checks if level_of(check) == level]
+            terms = [share[level] for share in shares]
+            used = [
+                *outgoing,
+                *terms,
+                *(a for node in by_level[level] if node.reads & others for a in node.args),
+            ]
+            local = {node.serial: node for node in used if node.reads and not node.reads & others}
+            own_checks = [check for check in here if not check.reads & others]
+            positions, columns = self._options(choices, own_checks, list(local.values()))
+            mixed_checks = [check for check in here if check.reads & others]
+            stages.append(Stage(choices, positions, columns, incoming, outgoing, mixed_checks, terms, strict))
+            incoming = outgoing
+        return stages
+
+    def _options(
+        self, choices: list[int], checks: Sequence[Expr], wanted: Sequence[Expr]
+    ) -> tuple[Rows, dict[int, Floats]]:
+        """The options of a level that pass its own checks, and the `wanted` nodes for each."""
+        self.tick()
+        if len(choices) > 1:
+            return self._group(choices, checks, wanted)
+        size = len(self._tables[choices[0]]) if choices else 1
+
+        @cache
+        def column(which: Column) -> Floats:
+            return which.values(self._tables[which.choice])
+
+        values = Values(column)
+        values.compute([*checks, *wanted])
+        passes = np.ones(size, dtype=bool)
+        for check in checks:
+            passes &= values[check] <= 0
+        rows = np.flatnonzero(passes)
+        return np.tile(rows, (len(choices), 1)), {node.serial: values[node][rows] for node in wanted}
+
+    def _group(
+        self, choices: list[int], checks: Sequence[Expr], wanted: Sequence[Expr]
+    ) -> tuple[Rows, dict[int, Floats]]:
+        stages = self._stages([[choice] for choice in choices], checks, (), wanted)
+        outgoing = stages[-1].outgoing
+        tables = [(np.empty((len(choices), 0), dtype=np.intp), np.empty((len(outgoing), 0)))]
+        room = _MOST_VALUES_IN_A_GROUP // (len(outgoing) + len(choices))
+
+        def extend(level: int, positions: Rows, states: States) -> None:
+            nonlocal room
+            if level == len(stages):
+                tables.append((positions, states.lo))
+                if (room := room - positions.shape[1]) < 0:
+                    raise _GroupTooLarge(choices)
+                return
+            stage = stages[level]
+            cells = positions.shape[1] * stage.size
+            for first in range(0, cells, _BLOCK):
+                self.tick()
+                crossing = Crossing(
+                    stage, states, *np.divmod(np.arange(first, min(first + _BLOCK, cells)), stage.size)
+                )
+                crossing.passing()
+                longer = np.vstack([positions[:, crossing.parents], stage.positions[:, crossing.options]])
+                extend(level + 1, longer, crossing.next_states())
+
+        extend(0, np.empty((0, 1), dtype=np.intp), START)
+        positions, values = (np.hstack(blocks) for blocks in zip(*tables, strict=True))
+        return positions, dict(zip(outgoing, values, strict=True))

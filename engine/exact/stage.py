@@ -1,0 +1,211 @@
+"""One level of the search: crossing partial designs with a choice's options, exactly or on intervals."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compute import operation
+from ..expr import Expr
+from .intervals import Interval, rule
+
+Floats: TypeAlias = NDArray[np.float64]
+Rows: TypeAlias = NDArray[np.intp]
+# Compacting every array costs about as much as a few operations, so it waits until this share is left.
+_COMPACT_BELOW = 0.7
+
+
+@dataclass(frozen=True)
+class States:
+    """What later levels still read of each partial design: a row for each value, a column for each design.
+
+    With `hi`, each column is a box around several designs. The first `strict` rows are strict; in
+    the others NaN means that the value is undefined for all of them.
+    """
+
+    lo: Floats
+    hi: Floats | None = None
+    strict: int = 0
+
+    def take(self, columns: Any) -> States:
+        """The states of some of the designs."""
+        hi = None if self.hi is None else self.hi.take(columns, axis=1)
+        return States(self.lo.take(columns, axis=1), hi, self.strict)
+
+    def exact_rows(self) -> NDArray[np.bool_]:
+        """Which values are known exactly in every column."""
+        if self.hi is None:
+            return np.ones(len(self.lo), dtype=bool)
+        same = self.lo == self.hi
+        same[self.strict :] |= np.isnan(self.lo[self.strict :])
+        return np.asarray(same.all(axis=1))
+
+
+START = States(np.empty((0, 1)))
+
+
+@dataclass(frozen=True)
+class _Step:
+    serial: int
+    args: tuple[int, ...]
+    exact: Callable[..., Any]
+    bounded: Callable[..., Interval]
+    frees: list[int]
+
+
+class Stage:
+    """The work of one level.
+
+    `positions` has a column for each option and a row for each of `choices`. `local` holds, option by
+    option, the nodes that read no other level. `incoming` and `outgoing` are the values carried in
+    and on. `terms` are this level's share of each objective.
+    """
+
+    def __init__(
+        self,
+        choices: Sequence[int],
+        positions: Rows,
+        local: Mapping[int, Floats],
+        incoming: Sequence[Expr],
+        outgoing: Sequence[Expr],
+        checks: Sequence[Expr],
+        terms: Sequence[Expr],
+        strict: set[int],
+    ) -> None:
+        self.choices, self.positions, self.local = choices, positions, local
+        self.size = positions.shape[1]
+        self.incoming = {node.serial: row for row, node in enumerate(incoming)}
+        self.outgoing = [node.serial for node in outgoing]
+        self.strict = sum(serial in strict for serial in self.outgoing)
+        self.terms = [node.serial for node in terms]
+        self.constants: dict[int, Any] = {}
+        self.cells = 0
+        self._strict = strict
+        self._known = {*local, *self.incoming}
+        cheapest_first = sorted(checks, key=lambda check: len(self._needed([check])))
+        self.checks = [(self._schedule([check]), check.serial) for check in cheapest_first]
+        self.term_steps = self._schedule(terms)
+        self.last_steps = self._schedule(outgoing)
+        self.steps = [step for steps, _ in self.checks for step in steps] + self.term_steps + self.last_steps
+        last_reader = {serial: step for step in self.steps for serial in step.args}
+        kept = {*self.outgoing, *self.terms, *(check.serial for check in checks)}
+        for serial, step in last_reader.items():
+            if serial not in kept:
+                step.frees.append(serial)
+
+    def _needed(self, roots: Iterable[Expr]) -> list[Expr]:
+        found: dict[int, Expr] = {}
+        stack = list(roots)
+        while stack:
+            node = stack.pop()
+            if not node.reads:
+                self.constants[node.serial] = np.float64(node.data)
+            elif node.serial not in found and node.serial not in self._known:
+                found[node.serial] = node
+                stack.extend(node.args)
+        return [found[serial] for serial in sorted(found)]
+
+    def _schedule(self, roots: Iterable[Expr]) -> list[_Step]:
+        steps = []
+        for node in self._needed(roots):
+            args = tuple(arg.serial for arg in node.args)
+            bounded = rule(node, node.serial in self._strict)
+            steps.append(_Step(node.serial, args, operation(node.op, node.data), bounded, []))
+            self._known.add(node.serial)
+        return steps
+
+
+class Crossing(dict[int, Any]):
+    """Pairs of a parent state and an option, with the values computed for them so far, by serial number.
+
+    `rows` says which of the pairs that it started with are left.
+    """
+
+    def __init__(self, stage: Stage, states: States, parents: Rows, options: Rows) -> None:
+        self.stage, self.states, self.parents, self.options = stage, states, parents, options
+        self.rows = np.arange(len(parents))
+        self._exact = states.exact_rows()
+        self._bounded = not self._exact.all()
+        stage.cells += len(parents)
+
+    def __missing__(self, serial: int) -> Any:
+        stage = self.stage
+        if serial in stage.constants:
+            return stage.constants[serial]
+        if serial in stage.local:
+            value: Any = stage.local[serial].take(self.options)
+        else:
+            row = stage.incoming[serial]
+            value = self.states.lo[row].take(self.parents)
+            if self.states.hi is not None and not self._exact[row]:
+                value = Interval(value, self.states.hi[row].take(self.parents))
+        self[serial] = value
+        return value
+
+    def _run(self, steps: Sequence[_Step]) -> None:
+        for step in steps if len(self.rows) else ():
+            args = [self[serial] for serial in step.args]
+            bounded = self._bounded and Interval in map(type, args)
+            self[step.serial] = step.bounded(*args) if bounded else step.exact(*args)
+            for serial in step.frees:
+                self.pop(serial, None)
+
+    def keep(self, rows: Rows) -> None:
+        """Drop all pairs but these."""
+        if len(rows) < len(self.rows):
+            self.rows, self.parents, self.options = self.rows[rows], self.parents[rows], self.options[rows]
+            for serial, value in self.items():
+                self[serial] = value[rows]
+
+    def passing(self) -> Floats:
+        """Drop the pairs that surely fail a check or leave an objective undefined.
+
+        Returns the least value of each objective's term, a row for each.
+        """
+        alive = np.ones(len(self.rows), dtype=bool)
+        for steps, serial in self.stage.checks:
+            if not len(self.rows):
+                break
+            self._run(steps)
+            excess = self[serial]
+            alive &= ~(excess.lo > 0) if isinstance(excess, Interval) else excess <= 0
+            if np.count_nonzero(alive) < _COMPACT_BELOW * len(alive):
+                self.keep(np.flatnonzero(alive))
+                alive = np.ones(len(self.rows), dtype=bool)
+        self._run(self.stage.term_steps)
+        terms = np.empty((len(self.stage.terms), len(self.rows)))
+        for row, serial in enumerate(self.stage.terms if len(self.rows) else ()):
+            term = self[serial]
+            terms[row] = np.fmax(term.lo, -np.inf) if isinstance(term, Interval) else term
+            alive &= terms[row] < np.inf
+        self.keep(rows := np.flatnonzero(alive))
+        return terms[:, rows]
+
+    def next_states(self) -> States:
+        """What the next level needs of the pairs that are left."""
+        stage = self.stage
+        self._run(stage.last_steps)
+        lo = np.empty((len(stage.outgoing), len(self.rows)))
+        hi = np.empty_like(lo) if self._bounded else None
+        for row, serial in enumerate(stage.outgoing if len(self.rows) else ()):
+            value = self[serial]
+            if not isinstance(value, Interval):
+                lo[row] = value
+                if hi is not None:
+                    hi[row] = value
+            elif hi is not None and (row < stage.strict or serial in stage.incoming):
+                lo[row], hi[row] = value.lo, value.hi
+            elif hi is not None:
+                lo[row], hi[row] = np.fmax(value.lo, -np.inf), np.fmin(value.hi, np.inf)
+            self.pop(serial, None)
+        return States(lo, hi, stage.strict)
+
+
+def spans(starts: Rows, counts: Rows) -> tuple[Rows, Rows]:
+    """For ranges of `counts` items from `starts`: the range that each item is in, and the item."""
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + (starts - (np.cumsum(counts) - counts))[owners]
