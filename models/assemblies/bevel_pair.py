@@ -1,0 +1,165 @@
+"""A bevel pair, from its choices to its forces: the first stage of any right-angle drive."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...constraints import bevel_loads, involute
+from ...engine.errors import InputError
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.table import Table
+from ..parts import catalog
+from .bevel_form import form_factors
+from .bevel_rating import first_estimates, rate_pair
+from .bevel_steps import PairSteps
+from .bevel_teeth import choose_teeth, tooth_geometry
+from .bevel_tolerances import ACCURACY_CLASSES, tolerances
+
+# K_Hβ-be of an overhung pinion and a straddled wheel, by how the contact pattern is verified.
+_PATTERN_CHECKS = {
+    "test gears": {"mounting_factor": 1.32},
+    "light load": {"mounting_factor": 1.10},
+    "full load": {"mounting_factor": 1.0},
+}
+_SOFT_TREATMENTS = ("normalised", "tempered")
+_STRAIGHT_TEETH_SPEED = 1000.0  # rpm
+_LEAST_CASE_HARDENED_MODULE = 1.5
+
+
+def bevel_mesh(m: Model, ratios: tuple[float, float], shaft_angle: Value, prefix: str = "") -> PairSteps:
+    """Choose the teeth for a ratio within `ratios`, and name all that follows from them without a load."""
+    pair = PairSteps(m, prefix)
+    with m.together():
+        choose_teeth(pair, *ratios)
+        tooth_geometry(pair, shaft_angle)
+        form_factors(pair)
+    friction = m.setting("mesh_friction", "μ_m", default=0.05, most=0.2, help="Mean, between the flanks")
+    other = m.setting(
+        "other_losses",
+        "ζ_0",
+        "%",
+        default=0.8,
+        least=0,
+        most=10,
+        help="Bearings, seals and churning of one stage",
+    )
+    pair("lost_share", friction * pair.mesh_loss_factor + other, "ζ", "%")
+    return pair
+
+
+def load_pair(
+    pair: PairSteps,
+    *,
+    torque: Value,
+    speed: Value,
+    life: Value,
+    application_factor: Value,
+    shaft_angle: Value,
+) -> None:
+    """Choose the accuracy, the pattern check and the materials, and rate the pair.
+
+    `torque` (nominal) and `speed` are the pinion's, and may depend on earlier choices.
+    """
+    pair.section("mesh forces")
+    pair.pinion("torque", torque, "T", "N*m")
+    pair.pinion("speed", speed, "n", "rpm")
+    pair.wheel("speed", speed / pair.tooth_ratio, "n", "rpm")
+    _forces(pair)
+    _speeds(pair)
+    pair.section("accuracy and materials")
+    pair.choose("accuracy_class", ACCURACY_CLASSES, "Q", help="By PN-80/M-88522.03; lower is finer")
+    pair.choose("pattern_check", _PATTERN_CHECKS, help="How the contact pattern is verified at assembly")
+    _materials(pair)
+    tolerances(pair)
+    rate_pair(pair, life, application_factor)
+    first_estimates(pair, application_factor, shaft_angle)
+
+
+def _forces(pair: PairSteps) -> None:
+    tangential = pair(
+        "nominal_tangential_force", 2 * pair.pinion.torque / pair.pinion.mean_diameter, "F_t", "N"
+    )
+    # The driving pinion is loaded on its concave flank, and so the wheel on its convex one.
+    for gear, _, sign in pair.members:
+        for suffix, mark, sense in (("", "", sign), ("_reversed", "'", -sign)):
+            spiral = pair.spiral_angle if sense > 0 else -pair.spiral_angle
+            angles = (pair.pressure_angle, spiral, gear.pitch_angle)
+            gear(f"axial_force{suffix}", bevel_loads.axial_force(tangential, *angles), f"F{mark}_a", "N")
+            gear(f"radial_force{suffix}", bevel_loads.radial_force(tangential, *angles), f"F{mark}_r", "N")
+    pair.m.assume(
+        "A skew or spiral pinion drives on the flank that pushes it out of mesh: it is left-handed if it turns "
+        "clockwise seen from its shaft's end, and right-handed otherwise."
+    )
+
+
+def _speeds(pair: PairSteps) -> None:
+    pinion, line = pair.pinion, pair.tooth_line
+    velocity = pair(
+        "mean_pitch_line_speed", involute.pitch_line_speed(pinion.mean_diameter, pinion.speed), "v_mt", "m/s"
+    )
+    pair.require("speed for the tooth line", velocity, at_most=line.top_speed, unit="m/s", kind="practice")
+    pair.require(
+        "speed of straight teeth",
+        pinion.speed,
+        at_most=_STRAIGHT_TEETH_SPEED,
+        unit="rpm",
+        kind="practice",
+        when=line.has("designation", "straight"),
+    )
+
+
+def _gear_materials(m: Model, as_shaft: bool) -> Table:
+    """The bevel materials with a flag for each treatment; `as_shaft` keeps those that make a shaft too."""
+    table = catalog(m, "bevel_materials")
+    if as_shaft:
+        table, materials = table.take(table["shaft_material"] != ""), catalog(m, "materials")
+        if not len(table):
+            raise InputError(
+                f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the pinion "
+                "is cut on its shaft. Add a steel."
+            )
+        shafts = [materials.record(str(name)) for name in table["shaft_material"]]
+        columns = {
+            name: [row[name] for row in shafts] for name in materials.numbers if name not in table.numbers
+        }
+        table = replace(table.with_columns(**columns), units={**materials.units, **table.units})
+    treatment = table["treatment"]
+    return table.with_columns(
+        hardened=~np.isin(treatment, _SOFT_TREATMENTS),
+        case_hardened=np.isin(treatment, ("carburised", "surface_hardened")),
+        nitrided=np.isin(treatment, ("nitrided", "nitrocarburised")),
+        nitrocarburised=treatment == "nitrocarburised",
+        soft=(treatment == "normalised") & (table["family"] != "cast_iron"),
+        iron=table["family"] == "cast_iron",
+    )
+
+
+def _materials(pair: PairSteps) -> None:
+    m, pinion, wheel = pair.m, pair.pinion, pair.wheel
+    also = "Also the steel of the shaft that the pinion is cut on"
+    if m.flag(pair.prefix + "unlike_materials", help="Choose the wheel's material apart from the pinion's"):
+        pinion.material = pinion.choose("material", _gear_materials(m, as_shaft=True), help=also)
+        wheel.material = wheel.choose("material", _gear_materials(m, as_shaft=False))
+        pair.require(
+            "pinion no softer than wheel",
+            pinion.material.hardness,
+            at_least=wheel.material.hardness,
+            unit="HV",
+            kind="practice",
+        )
+    else:
+        pinion.material = wheel.material = pair.choose(
+            "gear_material", _gear_materials(m, as_shaft=True), help=also
+        )
+    pair.require(
+        "module for case hardening",
+        pair.module,
+        at_least=_LEAST_CASE_HARDENED_MODULE,
+        unit="mm",
+        kind="practice",
+        when=pinion.material.case_hardened,
+        help="A smaller tooth would harden right through",
+    )

@@ -1,0 +1,220 @@
+"""The rating of a loaded bevel pair by ISO 10300:2001: load factors, pitting and root strength."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...constraints import bevel_loads, bevel_rating, bevel_root_b2, gear_contact, gear_life, gear_root
+from ...engine.expr import Value
+from .bevel_form import root_methods
+from .bevel_steps import PairSteps, Steps
+
+_SMOOTH_PINION = 0.006  # the Rz up to which a hard pinion polishes a soft wheel
+_STRAIGHT_UP_TO = np.radians(5)
+# The share of the endurance limit that is left to a tooth that is bent both ways.
+_REVERSED_BENDING = 0.7
+# The monograph's first guesses: K_v K_Hβ K_Hα, Z_H Z_E Z_K, K_v K_Fβ K_Fα, Y_Fa Y_Sa, b/d_m1, S_F.
+_GUESSED_CONTACT_LOAD, _GUESSED_CONTACT_FORM = 1.4 * 1.7 * 1.2, 2.14 * 189.8 * 0.8
+_GUESSED_ROOT_LOAD, _GUESSED_ROOT_FORM = 1.4 * 1.45 * 1.2, 2.8 * 1.5
+_GUESSED_WIDTH, _GUESSED_ROOT_SAFETY = 0.8, 1.25
+
+
+def reversible(pair: PairSteps) -> bool:
+    """Whether the drive also runs backwards under full load."""
+    return pair.m.flag("reversible", help="The drive also runs backwards under full load", section="duty")
+
+
+def rate_pair(pair: PairSteps, life: Value, application_factor: Value) -> None:
+    """Check both members against pitting and tooth breakage."""
+    pair.m.assume(
+        "Bevel teeth are generated, crowned and without offset, and are rated by ISO 10300:2001 as a monograph "
+        "gives it. No pitting is allowed. Scuffing and case crushing are not rated."
+    )
+    _load_factors(pair, application_factor)
+    for gear in (pair.pinion, pair.wheel):
+        gear("load_cycles", gear_life.load_cycles(gear.speed, life), "N_L")
+    _pitting(pair)
+    _roots(pair)
+
+
+def _alike(pair: PairSteps) -> bool:
+    return pair.pinion.material is pair.wheel.material
+
+
+def _running_in(pair: PairSteps) -> Value:
+    pinion, wheel = (
+        bevel_loads.running_in(
+            pair.pitch_deviation, row.contact_limit, pair.mean_pitch_line_speed, row.hardened, row.iron
+        )
+        for row in (pair.pinion.material, pair.wheel.material)
+    )
+    return pinion if _alike(pair) else (pinion + wheel) / 2
+
+
+def _load_factors(pair: PairSteps, application_factor: Value) -> None:
+    pair.section("load factors")
+    pinion, width, total = pair.pinion, pair.face_width, pair.total_contact_ratio
+    force = pair("design_tangential_force", application_factor * pair.nominal_tangential_force, "F_mt", "N")
+    share = pair(
+        "pattern_share", bevel_loads.FULL_PATTERN, "b_e/b", help="Of the face, covered by the contact pattern"
+    )
+    softening = pair(
+        "stiffness_load_correction", bevel_loads.stiffness_load_correction(force, share * width), "C_F"
+    )
+    softening = softening * pair(
+        "stiffness_width_correction", bevel_loads.stiffness_width_correction(share), "C_b"
+    )
+    mesh = pair("mesh_stiffness", bevel_loads.MESH_STIFFNESS * softening, "c_γ", "N/(mm·µm)")
+    single = pair("single_pair_stiffness", bevel_loads.SINGLE_STIFFNESS * softening, "c'", "N/(mm·µm)")
+    mass = bevel_loads.reduced_mass(pinion.mean_diameter, pair.pressure_angle, pair.tooth_ratio)
+    mass = pair("reduced_mass", mass, "m_red", "kg/mm")
+    resonance = pair("resonance_speed", bevel_loads.resonance_speed(pinion.teeth, mesh, mass), "n_E1", "rpm")
+    nearness = pair("resonance_ratio", pinion.speed / resonance, "N")
+    pair.require("below resonance", nearness, at_most=bevel_loads.SUBCRITICAL_LIMIT, kind="validity")
+
+    worn = pair("running_in_allowance", _running_in(pair), "y_α", "µm")
+    deviation = pair("effective_pitch_deviation", pair.pitch_deviation - worn, "f_peff", "µm")
+    # Stiffness is by the micrometre.
+    per_load = 1000 * width / force
+    profile = pair("dynamic_coefficient_two", bevel_loads.profile_coefficient(total), "c_v2")
+    varying = pair("dynamic_coefficient_three", bevel_loads.stiffness_coefficient(total), "c_v3")
+    constant = bevel_loads.dynamic_constant(single * per_load * deviation, profile, varying)
+    dynamic = pair("dynamic_factor", 1 + nearness * pair("dynamic_constant", constant, "K"), "K_v")
+    mounting = pair("mounting_factor", pair.pattern_check.mounting_factor, "K_Hβ-be")
+    face = pair("face_load_factor", bevel_loads.face_load_factor(mounting, share), "K_Hβ")
+    uneven = bevel_loads.transverse_load_factor(total, mesh * per_load * deviation / (dynamic * face))
+    uneven = pair("unclamped_transverse_factor", uneven, "K_α")
+    pair.require(
+        "accuracy for the load",
+        uneven,
+        at_most=pair.normal_contact_ratio,
+        help="Beyond this the pitch errors leave one tooth to carry the load, and a finer class is needed",
+    )
+
+
+def _transverse_factor(pair: PairSteps, name: str, symbol: str, relief: Value) -> Value:
+    limit = pair.total_contact_ratio / (pair.transverse_contact_ratio * relief)
+    limit = pair(f"{name}_limit", limit, f"{symbol},max")
+    return pair(name, np.clip(pair.unclamped_transverse_factor, 1, limit), symbol)
+
+
+def _film_factor(pair: PairSteps) -> Value:
+    pinion, wheel = pair.pinion.material, pair.wheel.material
+    softer = pinion.contact_limit if _alike(pair) else np.minimum(pinion.contact_limit, wheel.contact_limit)
+    viscosity = pair.m.setting(
+        "oil_viscosity",
+        "ν_40",
+        "mm^2/s",
+        default=150,
+        least=32,
+        most=680,
+        help="The mineral oil's ISO VG number",
+    )
+    oil = pair("lubricant_factor", gear_contact.lubricant_factor(viscosity, softer), "Z_L")
+    speed = pair("speed_factor", gear_contact.velocity_factor(pair.mean_pitch_line_speed, softer), "Z_v")
+    finish = gear_contact.roughness_factor(pair.flank_roughness, pair.relative_curvature_radius, softer)
+    return pair("film_factor", oil * speed * pair("roughness_factor", finish, "Z_R"), "Z_LvR")
+
+
+def _contact_safety(pair: PairSteps) -> Value:
+    return pair.m.setting("contact_safety", "S_Hmin", default=1.1, least=1, help="Against pitting")
+
+
+def _pitting(pair: PairSteps) -> None:
+    pair.section("pitting")
+    pinion, wheel = pair.pinion.material, pair.wheel.material
+    elasticity = gear_contact.elasticity_factor(pinion.elastic_modulus, wheel.elastic_modulus)
+    elasticity = pair("elasticity_factor", elasticity, "Z_E", help="In √MPa")
+    uneven = _transverse_factor(pair, "transverse_load_factor", "K_Hα", pair.load_sharing_factor**2)
+    factor = pair("contact_load_factor", pair.dynamic_factor * pair.face_load_factor * uneven, "K_H")
+    stress = pair.contact_geometry * np.sqrt(pair.design_tangential_force) * elasticity * np.sqrt(factor)
+    stress = pair("contact_stress", stress, "σ_H", "MPa")
+    film = _film_factor(pair)
+    for gear in (pair.pinion, pair.wheel):
+        row = gear.material
+        life = bevel_rating.pitting_life_factor(gear.load_cycles, row.nitrided, row.nitrocarburised)
+        strength = row.contact_limit * gear("contact_life_factor", life, "Z_NT") * film
+        if row is not pinion:
+            polished = (pinion.hardened > row.hardened) & (pair.flank_roughness <= _SMOOTH_PINION)
+            hardening = np.where(polished, bevel_rating.work_hardening_factor(row.hardness), 1)
+            strength = strength * pair("work_hardening_factor", hardening, "Z_W")
+        strength = gear("contact_strength", strength, "σ_HG", "MPa")
+        gear("pitting_safety", strength / stress, "S_H")
+        allowed = gear("permissible_contact_stress", strength / _contact_safety(pair), "σ_HP", "MPa")
+        gear.require("pitting", stress, at_most=allowed, unit="MPa", strength=True)
+
+
+def _roots(pair: PairSteps) -> None:
+    m, prefix = pair.m, pair.prefix
+    pair.section("tooth root")
+    face = pair("root_face_load_factor", pair.face_load_factor / pair.lengthwise_curvature_factor, "K_Fβ")
+    uneven = _transverse_factor(pair, "root_transverse_load_factor", "K_Fα", pair.contact_ratio_factor)
+    factor = pair("root_load_factor", pair.dynamic_factor * face * uneven, "K_F")
+    nominal = pair.design_tangential_force / (pair.face_width * pair.module) * factor
+    nominal = pair(
+        "root_load_intensity", nominal, "σ_F*", "MPa", help="The root stress over its geometry factor"
+    )
+    curved = m.setting(
+        prefix + "root_safety", "S_Fmin,β", default=1.3, least=1, help="Of skew and spiral teeth"
+    )
+    straight = m.setting(
+        prefix + "straight_root_safety", "S_Fmin,0", default=1.5, least=1, help="Of straight teeth"
+    )
+    pair("minimum_root_safety", np.where(pair.spiral_angle > _STRAIGHT_UP_TO, curved, straight), "S_Fmin")
+    roughness = m.setting(prefix + "fillet_roughness", "Rz_F", "µm", default=10, least=1, most=40)
+    roughness = pair("root_roughness", roughness, "Rz_root", "µm")
+    if "b2" in root_methods(pair):
+        limit = bevel_root_b2.ROUGHEST_FILLET
+        pair.require("fillet roughness for B2", roughness, at_most=limit, unit="µm", kind="validity")
+    for gear in (pair.pinion, pair.wheel):
+        _root(pair, gear, nominal)
+
+
+def _root(pair: PairSteps, gear: Steps, intensity: Value) -> None:
+    row = gear.material
+    pair.section("tooth root")
+    life = bevel_rating.bending_life_factor(gear.load_cycles, row.nitrided, row.nitrocarburised)
+    life = gear("root_life_factor", life, "Y_NT")
+    size = gear("root_size_factor", bevel_rating.size_factor(pair.module, row.hardened), "Y_X")
+    limit = _REVERSED_BENDING * row.root_limit if reversible(pair) else row.root_limit
+    endurance = gear("root_endurance", gear_root.TEST_GEAR_FACTOR * limit * life * size, "σ_FE", "MPa")
+    for method in root_methods(pair):
+        if method == "b1":
+            notch = gear_root.notch_sensitivity_factor(gear.notch_parameter, row.slip_layer)
+            finish = bevel_rating.surface_factor(pair.root_roughness, row.nitrided, row.soft)
+            relative = gear("notch_sensitivity_factor", notch, "Y_δ") * gear(
+                "root_roughness_factor", finish, "Y_R"
+            )
+        else:
+            pair.section("tooth root by method B2")
+            notch = bevel_root_b2.notch_sensitivity_factor(gear.notch_parameter)
+            relative = gear("notch_sensitivity_factor_b2", notch, "Y_δ")
+        strength = gear(f"root_strength_{method}", endurance * relative, "σ_FG", "MPa")
+        stress = intensity * getattr(gear, f"combined_geometry_factor_{method}")
+        stress = gear(f"root_stress_{method}", stress, "σ_F", "MPa")
+        gear(f"root_safety_{method}", strength / stress, "S_F")
+        allowed = gear(
+            f"permissible_root_stress_{method}", strength / pair.minimum_root_safety, "σ_FP", "MPa"
+        )
+        gear.require(f"root by {method.upper()}", stress, at_most=allowed, unit="MPa", strength=True)
+
+
+def first_estimates(pair: PairSteps, application_factor: Value, shaft_angle: Value) -> None:
+    """Where a hand calculation would start. They are shown for comparison, and bind nothing."""
+    pair.section("first estimates")
+    row = pair.pinion.material
+    torque = pair("preliminary_torque", application_factor * pair.pinion.torque, "T_1max", "N*m")
+    diameter = bevel_rating.diameter_estimate(
+        torque * _GUESSED_CONTACT_LOAD,
+        pair.tooth_ratio,
+        shaft_angle,
+        _GUESSED_CONTACT_FORM * pair.spiral_angle_factor,
+        row.contact_limit / _contact_safety(pair),
+    )
+    diameter = pair("preliminary_pinion_mean_diameter", diameter, "d'_m1", "mm")
+    width = pair("preliminary_face_width", _GUESSED_WIDTH * diameter, "b'", "mm")
+    allowed = gear_root.TEST_GEAR_FACTOR * row.root_limit / _GUESSED_ROOT_SAFETY
+    module = bevel_rating.module_estimate(
+        torque * _GUESSED_ROOT_LOAD, diameter, width, _GUESSED_ROOT_FORM, allowed
+    )
+    pair("preliminary_module", module, "m'_mn", "mm")

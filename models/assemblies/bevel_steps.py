@@ -1,0 +1,100 @@
+"""The names of a bevel pair's steps, and the look-up of its banded tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...engine.expr import Value, opaque
+from ...engine.model import Model
+from ...engine.table import Table
+
+
+class Steps:
+    """Names steps under one prefix, and hands them back as attributes.
+
+    With the prefix `pinion_`, `pinion("mean_diameter", …, "d_m")` names `pinion_mean_diameter`, d_m1,
+    and `pinion.mean_diameter` is that quantity.
+    """
+
+    material: Value
+    """A member's row of the materials, once it is chosen. Both members may share one."""
+
+    def __init__(self, m: Model, prefix: str = "", index: str = "") -> None:
+        self.m, self.prefix, self.index = m, prefix, index
+
+    def __call__(self, name: str, value: Value, symbol: str, unit: str = "", **more: Any) -> Value:
+        return self.m.quantity(self.prefix + name, value, self._indexed(symbol), unit, **more)
+
+    def __getattr__(self, name: str) -> Value:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self.m[self.prefix + name]
+
+    def choose(self, name: str, options: Any, symbol: str = "", unit: str = "", help: str = "") -> Value:
+        """`Model.choose`, under the prefix."""
+        return self.m.choose(self.prefix + name, options, self._indexed(symbol), unit, help)
+
+    def require(self, name: str, demand: Value, **more: Any) -> None:
+        """`Model.require`, under the prefix."""
+        self.m.require(self.words(name), demand, **more)
+
+    def words(self, name: str = "") -> str:
+        """The prefix and `name` as words, for a check or a part."""
+        return (self.prefix.replace("_", " ") + name).strip()
+
+    def _indexed(self, symbol: str) -> str:
+        if not (symbol and self.index):
+            return symbol
+        return symbol + self.index if "_" in symbol else f"{symbol}_{self.index}"
+
+
+class PairSteps(Steps):
+    """The steps of the mesh, with those of its two members."""
+
+    @cached_property
+    def pinion(self) -> Steps:
+        return Steps(self.m, self.prefix + "pinion_", "1")
+
+    @cached_property
+    def wheel(self) -> Steps:
+        return Steps(self.m, self.prefix + "wheel_", "2")
+
+    @property
+    def members(self) -> list[tuple[Steps, Steps, int]]:
+        """Each member with its mate and its sign: +1 for the pinion, −1 for the wheel."""
+        return [(self.pinion, self.wheel, 1), (self.wheel, self.pinion, -1)]
+
+    def section(self, title: str) -> None:
+        """A heading on the sheet."""
+        self.m.section(self.words(title).capitalize())
+
+
+def signed(sign: int, base: Value, change: Value) -> Value:
+    """`base` ± `change`, written so that the sheet shows no factor of −1."""
+    return base + change if sign > 0 else base - change
+
+
+def banded(table: Table, column: str, keys: Sequence[str], *, clamp: bool = False) -> Any:
+    """A function of `keys` that reads `column`. Each row holds up to and including its keys.
+
+    Beyond the table the result is undefined, or with `clamp` that of the last band.
+    """
+    edges = [np.unique(table[key]) for key in keys]
+    grid = np.full([len(edge) + 1 for edge in edges], np.nan)
+    grid[tuple(np.searchsorted(edge, table[key]) for edge, key in zip(edges, keys, strict=True))] = table[
+        column
+    ]
+    if clamp:
+        grid = np.pad(grid[(slice(-1),) * len(keys)], (0, 1), mode="edge")
+
+    def read(*values: Value) -> Value:
+        bands = [np.searchsorted(edge * (1 + 1e-9), value) for edge, value in zip(edges, values, strict=True)]
+        return np.where(np.isnan(sum(values)), np.nan, grid[tuple(bands)])
+
+    read.__name__ = f"tabulated_{column}"
+    rising = all(np.all(np.diff(grid, axis=axis) >= 0) for axis in range(len(keys)))
+    return opaque(read, slopes=[1] * len(keys) if rising else None)
