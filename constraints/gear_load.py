@@ -54,10 +54,13 @@ def transverse_load_factor(
     return np.where(line_load > LIGHT_LINE_LOAD, by_grade, light)
 
 
-def textbook_face_load_factor(face_width: Value, diameter: Value, adjusted: bool) -> Value:
-    """K_Hβ of a pinion midway between its bearings: a handbook fit for tempered gears of a coarse grade."""
+def textbook_face_load_factor(
+    face_width: Value, diameter: Value, adjusted: bool, central: bool = True
+) -> Value:
+    """K_Hβ by a handbook's fit for tempered gears of a coarse grade; `central` is midway between bearings."""
     constant, per_width = (1.15, 0.31e-3) if adjusted else (1.23, 0.61e-3)
-    return constant + 0.18 * (face_width / diameter) ** 2 + per_width * face_width
+    square = (face_width / diameter) ** 2
+    return constant + 0.18 * (square if central else square * (1 + 0.6 * square)) + per_width * face_width
 
 
 def mesh_misalignment(grade: Value, adjusted: bool) -> Value:

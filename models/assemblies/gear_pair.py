@@ -1,0 +1,135 @@
+"""A loaded spur or helical pair: face width, grade and steels, its rating, its forces and its losses."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...constraints import gear_load, heat, involute
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.table import Table
+from ..parts import catalog
+from .gear_mesh import Mesh
+from .gear_rating import Running, rate_teeth
+
+_FACE_WIDTHS = (*range(10, 60), *range(60, 100, 2), *range(100, 200, 5), *range(200, 301, 10))
+_HUB_EXTENSIONS = (0, 4, 8, 12, 16, 20, 25, 30, 40, 50)
+_WIDTH_IN_MODULES = (6, 25)
+# The textbook's b/d1 for a central and an off-centre pinion: least, most with hard flanks, most with soft.
+_WIDTH_RATIOS = {True: (0.4, 0.9, 1.4), False: (0.3, 0.6, 1.2)}
+_HARD_FLANK = 370  # HV, which is 350 HB
+
+
+@dataclass(frozen=True)
+class GearPair:
+    """The forces are nominal and act at the working circles."""
+
+    mesh: Mesh
+    face_width: Value
+    hub_length: Value
+    grade: Value
+    pinion_steel: Row
+    wheel_steel: Row
+    tangential_force: Value
+    radial_force: Value
+    axial_force: Value
+
+
+def gear_steels(m: Model) -> Table:
+    """The gear steels, each with the allowables that it has as a shaft, and flags `nitrided` and `hardened`."""
+    steels, materials = catalog(m, "gear_steels"), catalog(m, "materials")
+    shafts = [materials.record(str(name)) for name in steels["shaft_material"]]
+    columns = {
+        name: [row[name] for row in shafts] for name in materials.numbers if name not in steels.numbers
+    }
+    joined = steels.with_columns(
+        **columns, nitrided=steels["treatment"] == "nitrided", hardened=steels["hardness"] > _HARD_FLANK
+    )
+    return replace(joined, units={**materials.units, **steels.units})
+
+
+def mesh_loss(mesh: Mesh) -> Value:
+    """The share of the power that a stage loses in its teeth, bearings, seals and oil."""
+    stage = mesh.stage
+    stage.section("losses")
+    friction = stage.m.setting(
+        "mesh_friction", "μ_m", default=0.05, most=0.2, help="Mean, between the flanks"
+    )
+    other = stage.m.setting(
+        "other_losses",
+        "ζ_0",
+        "%",
+        default=0.8,
+        least=0,
+        most=10,
+        help="Bearings, seals and churning of one stage",
+    )
+    factor = heat.mesh_loss_factor(
+        mesh.pinion.teeth, mesh.ratio, mesh.base_helix, mesh.pinion.contact_share, mesh.wheel.contact_share
+    )
+    factor = stage.quantity("mesh_loss_factor", factor, "H_V")
+    return stage.quantity("lost_share", friction * factor + other, "ζ", "%")
+
+
+def gear_pair(
+    mesh: Mesh, *, torque: Value, speed: Value, life: Value, application_factor: Value, central: bool = True
+) -> GearPair:
+    """Choose the face width, grade, steels and hub of a mesh, and rate it.
+
+    `torque` (nominal) and `speed` are the pinion's, and may depend on earlier choices. `central` says
+    that the pinion sits midway between its bearings.
+    """
+    stage, pinion = mesh.stage, mesh.pinion
+    m = stage.m
+    stage.section("face width, grade and steels")
+    width = stage.choose("face_width", _FACE_WIDTHS, "b", "mm")
+    grade = stage.choose("grade", gear_load.GRADES, "Q", help="Accuracy grade by DIN 3962; lower is finer")
+    steels = gear_steels(m)
+    pinion_steel = stage.choose("pinion_steel", steels, help="Also the steel of the shaft that it is cut on")
+    wheel_steel = stage.choose("wheel_steel", steels)
+    extension = stage.choose(
+        "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
+    )
+    hub_length = stage.quantity("hub_length", width + extension, "l_h", "mm", dimension=True)
+
+    stage.require("finest grade", grade, at_least=gear_load.GRADES[0], kind="validity")
+    stage.require("coarsest grade", grade, at_most=gear_load.GRADES[-1], kind="validity")
+    narrowest, widest = _WIDTH_IN_MODULES
+    in_modules = stage.quantity("face_width_in_modules", width / mesh.module, "λ")
+    stage.require("least width in modules", in_modules, at_least=narrowest)
+    stage.require("greatest width in modules", in_modules, at_most=widest)
+    least, if_hard, if_soft = _WIDTH_RATIOS[central]
+    slenderness = stage.quantity("face_width_ratio", width / pinion.diameter, "ψ")
+    stage.require("least face width ratio", slenderness, at_least=least)
+    stage.require(
+        "face width ratio",
+        slenderness,
+        at_most=np.where(wheel_steel.hardened, if_hard, if_soft),
+        help="A long pinion bends and twists, and hard flanks do not run in",
+    )
+    stage.require(
+        "pinion no softer than wheel",
+        pinion_steel.hardness,
+        at_least=wheel_steel.hardness,
+        unit="HV",
+        help="A harder wheel wears the pinion, whose teeth mesh more often",
+    )
+    overlap: Value = 0.0
+    if mesh.helical:
+        overlap = stage.quantity(
+            "overlap_ratio", involute.overlap_ratio(width, mesh.helix_angle, mesh.module), "ε_β"
+        )
+        stage.quantity("total_contact_ratio", mesh.contact_ratio + overlap, "ε_γ")
+        stage.require("full overlap", overlap, at_least=1)
+
+    run = Running(mesh, width, overlap, grade, central, torque, speed, life, application_factor)
+    rate_teeth(run, pinion_steel, wheel_steel)
+
+    stage.section("mesh forces")
+    tangential = stage.quantity("tangential_force", 2 * torque / pinion.working_diameter, "F_t", "N")
+    radial = stage.quantity("radial_force", tangential * np.tan(mesh.working_angle), "F_r", "N")
+    axial: Value = 0.0
+    if mesh.helical:
+        axial = stage.quantity("axial_force", tangential * np.tan(mesh.helix_angle), "F_x", "N")
+    return GearPair(mesh, width, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial)

@@ -1,0 +1,292 @@
+"""Contact and root stress of a cylindrical pair, and their allowables, by the textbook or by ISO 6336."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...constraints import gear_contact, gear_life, gear_load, gear_root, involute, lubrication
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from .gear_mesh import Gear, Mesh
+
+# The textbook's allowables, as shares of the endurance limits.
+CONTACT_SHARE = 0.8
+_ROOT_SHARE = 0.6
+_FLANK_ROUGHNESS = (0.004, 0.006, 0.008, 0.012)  # Rz by grade
+# K' l s/d1² (d1/d_sh)⁴ of a pinion that shares its shaft with another gear: a typical figure.
+_OFF_CENTRE = 1.5
+_TOOTH_TEMPERATURE = 100.0
+# The share of the load that a pair of teeth takes as it enters or leaves the mesh.
+_ENTRY_SHARE = 1 / 3
+
+
+@dataclass(frozen=True)
+class Running:
+    """How a mesh is built and driven. `torque` and `speed` are the pinion's, without K_A."""
+
+    mesh: Mesh
+    face_width: Value
+    overlap: Value
+    grade: Value
+    central: bool
+    torque: Value
+    speed: Value
+    life: Value
+    application_factor: Value
+
+
+@dataclass(frozen=True)
+class _Loading:
+    """The nominal force, the circle on which it acts, the speed there, and the load factors."""
+
+    force: Value
+    diameter: Value
+    velocity: Value
+    contact_factor: Value
+    root_factor: Value
+
+
+def rate_teeth(run: Running, pinion_steel: Row, wheel_steel: Row) -> None:
+    """Check both gears for pitting, root breakage and scuffing."""
+    m = run.mesh.stage.m
+    method = m.option(
+        "rating",
+        ["iso-6336", "textbook"],
+        help="iso-6336: the 2006 edition, with life and safety factors; textbook: 0.8 σ_Hlim and 0.6 σ_Flim",
+    )
+    iso = method == "iso-6336"
+    if iso:
+        m.assume(
+            "Flanks are rated by ISO 6336-2:2006 method B with its 2008 corrigendum, and roots with the load at "
+            "the tip (ISO 6336-3:1996 method C) and the 2006 life factors. Load factors follow DIN 3990-11 for "
+            "uncrowned teeth. Z_W, Z_X, Y_δrelT and Y_RrelT are 1, and no pitting is allowed."
+        )
+    else:
+        m.assume("Teeth are rated by the textbook's short form of DIN 3990, with its charts as closed forms.")
+    m.assume(
+        "Accuracy grades are DIN 3962's; ISO 1328's number is about one lower. Each tooth is loaded one way."
+    )
+    loading = _load_factors(run, iso)
+    steels = {"pinion": pinion_steel, "wheel": wheel_steel}
+    _rate_flanks(run, loading, steels, iso)
+    _rate_roots(run, loading, steels, iso)
+    _rate_scuffing(run, loading)
+
+
+def _viscosity(m: Model) -> Any:
+    return m.setting(
+        "oil_viscosity",
+        "ν_40",
+        "mm^2/s",
+        default=220,
+        least=32,
+        most=680,
+        help="The mineral oil's ISO VG number",
+    )
+
+
+def _load_factors(run: Running, iso: bool) -> _Loading:
+    mesh, width, grade = run.mesh, run.face_width, run.grade
+    stage, pinion = mesh.stage, mesh.pinion
+    step = stage.quantity
+    stage.section("tooth load")
+    adjusted = stage.m.flag("mesh_adjusted", help="The contact pattern is adjusted or run in at assembly")
+    diameter = pinion.diameter if iso else pinion.working_diameter
+    force = step("nominal_tangential_force", 2 * run.torque / diameter, "F", "N")
+    velocity = step("pitch_line_speed", involute.pitch_line_speed(diameter, run.speed), "v", "m/s")
+    stage.require("splash oiling", velocity, at_most=lubrication.SPLASH_SPEED, unit="m/s")
+    term = step("speed_term", gear_load.speed_term(pinion.teeth, velocity, mesh.ratio), "v_z", "m/s")
+    stage.require(
+        "below resonance", term, at_most=gear_load.SUBCRITICAL_SPEED_TERM, unit="m/s", kind="validity"
+    )
+    line_load = step("line_load", run.application_factor * force / width, "w", "N/mm")
+
+    dynamic = gear_load.dynamic_factor(grade, line_load, term, helical=False)
+    if mesh.helical:
+        spur = step("spur_dynamic_factor", dynamic, "K_vα")
+        full = step(
+            "full_overlap_dynamic_factor", gear_load.dynamic_factor(grade, line_load, term, True), "K_vβ"
+        )
+        dynamic = gear_load.part_overlap_dynamic_factor(spur, full, run.overlap)
+    dynamic = step("dynamic_factor", dynamic, "K_v")
+    shared = gear_load.transverse_load_factor(
+        grade, line_load, mesh.contact_ratio, mesh.base_helix, mesh.helical
+    )
+    shared = step("transverse_load_factor", shared, "K_Hα")
+    if iso:
+        mismatch = step("mesh_misalignment", gear_load.mesh_misalignment(grade, adjusted), "f_ma", "µm")
+        offset = 0 if run.central else _OFF_CENTRE
+        linear = gear_load.linear_face_load_factor(dynamic * line_load, width / diameter, mismatch, offset)
+        face = gear_load.face_load_factor(step("linear_face_load_factor", linear, "K_Hβ0"))
+    else:
+        face = gear_load.textbook_face_load_factor(width, pinion.diameter, adjusted, run.central)
+    face = step("face_load_factor", face, "K_Hβ")
+    common = run.application_factor * dynamic * shared
+    contact = root = step("load_factor", common * face, "K_H")
+    if iso:
+        height = step("tooth_height", (pinion.tip_diameter - pinion.root_diameter) / 2, "h", "mm")
+        root_face = step(
+            "root_face_load_factor", gear_load.root_face_load_factor(face, height, width), "K_Fβ"
+        )
+        root = step("root_load_factor", common * root_face, "K_F")
+    return _Loading(force, diameter, velocity, contact, root)
+
+
+def _cycles(run: Running, gear: Gear) -> Any:
+    stage, name = run.mesh.stage, f"{gear.name}_load_cycles"
+    if stage.prefix + name in stage.m.quantities:
+        return stage.m[stage.prefix + name]
+    speed = run.speed if gear is run.mesh.pinion else run.speed / run.mesh.ratio
+    return stage.quantity(name, gear_life.load_cycles(speed, run.life), f"N_L{gear.index}")
+
+
+def _film_factor(run: Running, loading: _Loading, steels: dict[str, Row]) -> Value:
+    mesh = run.mesh
+    step = mesh.stage.quantity
+    softer = np.minimum(steels["pinion"].contact_limit, steels["wheel"].contact_limit)
+    softer = step("softer_contact_limit", softer, "σ_Hlim", "MPa")
+    roughness = step("flank_roughness", np.interp(run.grade, gear_load.GRADES, _FLANK_ROUGHNESS), "Rz", "µm")
+    radius = gear_contact.relative_curvature_radius(
+        mesh.pinion.working_diameter, mesh.working_angle, mesh.ratio
+    )
+    radius = step("relative_curvature_radius", radius, "ρ_red", "mm")
+    oil = step("lubricant_factor", gear_contact.lubricant_factor(_viscosity(mesh.stage.m), softer), "Z_L")
+    speed = step("velocity_factor", gear_contact.velocity_factor(loading.velocity, softer), "Z_v")
+    finish = step("roughness_factor", gear_contact.roughness_factor(roughness, radius, softer), "Z_R")
+    return step("film_factor", oil * speed * finish, "Z_LvR")
+
+
+def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: bool) -> None:
+    mesh = run.mesh
+    stage, step = mesh.stage, mesh.stage.quantity
+    stage.section("contact stress")
+    elasticity = step(
+        "elasticity_factor", gear_contact.elasticity_factor(), "Z_E", help="Steel on steel, in √MPa"
+    )
+    zone = step(
+        "zone_factor",
+        gear_contact.zone_factor(mesh.base_helix, mesh.pressure_angle, mesh.working_angle),
+        "Z_H",
+    )
+    sharing = step(
+        "contact_ratio_factor", gear_contact.contact_ratio_factor(mesh.contact_ratio, run.overlap), "Z_ε"
+    )
+    factors = elasticity * zone * sharing
+    if mesh.helical:
+        root = np.sqrt(np.cos(mesh.helix_angle))
+        factors = factors * step("contact_helix_factor", 1 / root if iso else root, "Z_β")
+    nominal = gear_contact.nominal_stress(
+        loading.force, loading.diameter, run.face_width, mesh.ratio, factors
+    )
+    nominal = step("nominal_contact_stress", nominal, "σ_H0", "MPa")
+    at_pitch = step("contact_stress", nominal * np.sqrt(loading.contact_factor), "σ_H", "MPa")
+    film = _film_factor(run, loading, steels) if iso else None
+
+    for gear, mate in ((mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion)):
+        name, i, steel = gear.name, gear.index, steels[gear.name]
+        stress, allowed = at_pitch, CONTACT_SHARE * steel.contact_limit
+        if iso:
+            safety = stage.m.setting("contact_safety", "S_Hmin", default=1.1, least=1, help="Against pitting")
+            peak = gear_contact.single_pair_ratio(
+                gear.teeth, mate.teeth, gear.tip_angle, mate.tip_angle, mesh.working_angle, mesh.contact_ratio
+            )
+            single = gear_contact.single_pair_factor(
+                step(f"{name}_single_pair_ratio", peak, f"M_{i}"), run.overlap
+            )
+            single = step(f"{name}_single_pair_factor", single, "Z_B" if gear is mesh.pinion else "Z_D")
+            stress = step(f"{name}_contact_stress", single * at_pitch, f"σ_H{i}", "MPa")
+            life = gear_life.pitting_life_factor(_cycles(run, gear), steel.nitrided)
+            life = step(f"{name}_contact_life_factor", life, f"Z_NT{i}")
+            strength = step(f"{name}_contact_strength", steel.contact_limit * life * film, f"σ_HG{i}", "MPa")
+            step(f"{name}_contact_safety", strength / stress, f"S_H{i}")
+            allowed = strength / safety
+        allowed = step(f"{name}_allowable_contact_stress", allowed, f"σ_HP{i}", "MPa")
+        stage.require(f"{name} contact stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
+
+
+def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bool) -> None:
+    mesh = run.mesh
+    stage, step = mesh.stage, mesh.stage.quantity
+    stage.section("root stress")
+    sharing = gear_root.contact_ratio_factor(mesh.contact_ratio, mesh.base_helix)
+    factors = step("root_contact_ratio_factor", sharing, "Y_ε")
+    uncapped = mesh.helical and not iso
+    if mesh.helical:
+        capped = gear_root.helix_factor(np.minimum(run.overlap, 1), mesh.helix_angle)
+        helix = step(
+            "root_helix_factor",
+            capped if iso else gear_root.helix_factor(run.overlap, mesh.helix_angle),
+            "Y_β",
+        )
+        if uncapped:
+            capped = step("capped_root_helix_factor", capped, "Y_β1", help="With the overlap ratio held to 1")
+        sharing, factors = factors, factors * helix
+    size = step("root_size_factor", gear_root.size_factor(mesh.module), "Y_X") if iso else None
+
+    for gear in (mesh.pinion, mesh.wheel):
+        name, i, steel = gear.name, gear.index, steels[gear.name]
+        form = gear.combined_form_factor
+        nominal = gear_root.nominal_stress(loading.force, run.face_width, mesh.module, form * factors)
+        nominal = step(f"{name}_nominal_root_stress", nominal, f"σ_F0{i}", "MPa")
+        stress = step(f"{name}_root_stress", nominal * loading.root_factor, f"σ_F{i}", "MPa")
+        allowed = _ROOT_SHARE * steel.root_limit
+        if iso:
+            safety = stage.m.setting(
+                "root_safety", "S_Fmin", default=1.4, least=1, help="Against tooth breakage"
+            )
+            life = gear_life.bending_life_factor(_cycles(run, gear), steel.nitrided)
+            life = step(f"{name}_root_life_factor", life, f"Y_NT{i}")
+            strength = gear_root.TEST_GEAR_FACTOR * steel.root_limit * life * size
+            strength = step(f"{name}_root_strength", strength, f"σ_FG{i}", "MPa")
+            step(f"{name}_root_safety", strength / stress, f"S_F{i}")
+            allowed = strength / safety
+        allowed = step(f"{name}_allowable_root_stress", allowed, f"σ_FP{i}", "MPa")
+        stage.require(f"{name} root stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
+        if uncapped:
+            stress = gear_root.nominal_stress(
+                loading.force, run.face_width, mesh.module, form * sharing * capped
+            )
+            stage.require(
+                f"{name} root stress at capped overlap",
+                step(f"{name}_capped_root_stress", stress * loading.root_factor, f"σ_Fc{i}", "MPa"),
+                at_most=allowed,
+                unit="MPa",
+                strength=True,
+                help="The textbook's Y_β falls without limit as the face widens; the standard's stops at ε_β = 1",
+            )
+
+
+def _rate_scuffing(run: Running, loading: _Loading) -> None:
+    mesh = run.mesh
+    stage, step, line = mesh.stage, mesh.stage.quantity, mesh.line_of_action
+    stage.section("scuffing")
+    friction = stage.m.setting(
+        "flank_friction", "μ_B", default=0.07, most=0.2, help="At the hottest point of contact"
+    )
+    base_pitch = np.pi * mesh.pinion.diameter * np.cos(mesh.pressure_angle) / mesh.pinion.teeth
+    base_pitch = step("base_pitch", base_pitch, "p_bt", "mm")
+    start, end = line - mesh.wheel.tip_radius, mesh.pinion.tip_radius
+    # The two ends of contact, and the two ends of single-pair contact, by the pinion's radius of curvature.
+    points = {"a": start, "b": end - base_pitch, "d": start + base_pitch, "e": end}
+    at = {
+        point: step(
+            f"flash_geometry_{point}",
+            lubrication.flash_geometry(radius, line - radius, mesh.ratio),
+            f"X_{point.upper()}",
+        )
+        for point, radius in points.items()
+    }
+    worst = np.maximum(np.maximum(at["b"], at["d"]), _ENTRY_SHARE**0.75 * np.maximum(at["a"], at["e"]))
+    worst = step("flash_geometry", worst, "X_G")
+    load = loading.contact_factor * (loading.force / np.cos(mesh.working_angle) / run.face_width)
+    load = step("normal_line_load", load, "w_n", "N/mm")
+    flash = step(
+        "flash_temperature", lubrication.flash_temperature(friction, load, run.speed, worst), "θ_fl", "K"
+    )
+    hottest = step("contact_temperature", _TOOTH_TEMPERATURE + flash, "θ_B", "degC")
+    limit = step("scuffing_temperature", lubrication.scuffing_temperature(_viscosity(stage.m)), "θ_S", "degC")
+    stage.require(
+        "scuffing", hottest, at_most=limit, unit="degC", help="Teeth at 100 °C, in oil without additives"
+    )
