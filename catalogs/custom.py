@@ -17,8 +17,6 @@ from .records import columns_of, read_records
 from .sheets import SheetRow, read_rows
 
 _ACTIONS = ("replace", "extend", "stock")
-# The other tables are in the order of their first numeric column, which is their size.
-_UNSIZED = (PRICES, "materials", "gear_steels")
 
 
 def customise(name: str, spec: object, folder: Path, where: str) -> Table:
@@ -98,12 +96,14 @@ def _in_stock(
 
 def _table(bundled: Table, records: list[Record], units: Mapping[str, str]) -> Table:
     """The records in an order that does not depend on the user's, so that ties fall the same way."""
+    # Machines round up through a table of sizes, so a new row must take its place among them.
     size = next(iter(bundled.numbers))
+    by_size = bool((np.diff(bundled[size]) >= 0).all())
 
     def order(record: Record) -> tuple[float, float, str]:
         position = bundled.find(record["designation"])
         return (
-            0 if bundled.name in _UNSIZED else record[size],
+            record[size] if by_size else 0,
             math.inf if position is None else position,
             canonical(record["designation"]),
         )

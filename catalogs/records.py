@@ -20,7 +20,7 @@ from .sheets import SheetRow
 
 _CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
 # What catalogues print in a cell that does not apply.
-_DASHES = ("-", "–", "—")
+_NOT_APPLICABLE = ("-", "–", "—", "n/a", "nan")
 # A number without a unit may be this many times beyond the bundled figures of its column.
 _PLAUSIBLE = 10
 _MOST_REPORTED = 10
@@ -178,7 +178,7 @@ def _given(table: Table, row: SheetRow) -> Record:
     """The row's cells in the catalogue's columns."""
     given: Record = {}
     for column, cell in row.cells.items():
-        if cell in _DASHES:
+        if str(cell).lower() in _NOT_APPLICABLE:
             continue
         if column == "price":
             given[column] = price_in(row)

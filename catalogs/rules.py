@@ -33,7 +33,7 @@ _OPTIONAL = {
 }
 
 # In each chain, a column is smaller than those after it.
-_RISING = {
+_RISING: dict[str, list[tuple[str, ...]]] = {
     "bearings": [
         ("bore", "shaft_abutment", "outside_diameter"),
         ("bore", "housing_abutment", "outside_diameter"),
@@ -173,11 +173,19 @@ def needed(name: str, kind: str = "") -> tuple[str, ...]:
     return tuple(column for column in filled if column not in {"source", *_OPTIONAL.get(name, ())})
 
 
+@cache
+def _least(name: str) -> dict[str, float]:
+    """Each column's least bundled figure, which shows whether it can be zero or negative."""
+    return {column: float(np.nanmin(values)) for column, values in load(name).numbers.items()}
+
+
 def faults(name: str, row: Record) -> Iterator[tuple[str, str]]:
     """Each column whose figure no real part can have, with what is wrong. `row` has every column."""
-    for column in load(name).numbers:
-        if row[column] <= 0:
+    for column, least in _least(name).items():
+        if least > 0 >= row[column]:
             yield column, "it must be above zero. Correct it"
+        elif least == 0 > row[column]:
+            yield column, "it cannot be negative. Correct it"
     for chain in _RISING.get(name, ()):
         # The ends come first: a bore over the outside diameter is the plainest thing to report.
         pairs = [(small, large) for at, small in enumerate(chain) for large in reversed(chain[at + 1 :])]

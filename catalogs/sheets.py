@@ -30,7 +30,7 @@ _ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A spreadsheet set to semicolons or tabs starts a new cell at them, in the middle of our quoted text.
 _FORMULA = re.compile(r"(^|[;\t\n\r])(?=[ \"']*[=+\-@])")
 _DEFUSED = re.compile(r"(^|[;\t\n\r])'(?=[ \"']*[=+\-@])")
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
 _UNIT_ALONE = re.compile(r"\[.*\]|\(.*\)")
 # 1,250 or 1.250, perhaps with a unit: decimals in one country and thousands in another.
 _AMBIGUOUS = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+]?\d)")
@@ -136,7 +136,7 @@ def _tidy(cell: str) -> str:
     # ="6205" is how exports keep a spreadsheet from making text a number.
     if cell.startswith('="') and cell.endswith('"'):
         cell = cell[2:-1]
-    return " ".join(_INVISIBLE.sub("", _DEFUSED.sub(r"\1", cell)).split())
+    return " ".join(_INVISIBLE.sub("", cell).split())
 
 
 def _split(text: str, delimiter: str, where: str, *, strict: bool) -> Iterator[Line]:
@@ -145,7 +145,7 @@ def _split(text: str, delimiter: str, where: str, *, strict: bool) -> Iterator[L
     try:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
         for number, cells in enumerate(reader, 1):
-            yield number, list(cells)
+            yield number, [_DEFUSED.sub(r"\1", cell) if "'" in cell else cell for cell in cells]
     except csv.Error:
         if strict:
             raise InputError(

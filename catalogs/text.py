@@ -17,28 +17,35 @@ _MARKS = (
 )
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
-    """The encodings that the bytes may be in, the likeliest first."""
+def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return encoding
     # Unmarked UTF-16 has a zero in one half of every digit and Latin letter.
     if data.count(0) > len(data) / 4:
-        return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1250")
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    # Legacy text is seldom valid UTF-8 by chance, so mostly valid UTF-8 is a damaged file, not a legacy one.
+    lenient = data.decode("utf-8", errors="replace")
+    damaged = lenient.count("\ufffd")
+    sound = len(lenient) - len(lenient.encode("ascii", errors="ignore")) - damaged
+    return "utf-8" if not damaged or sound > 2 * damaged else "cp1250"
 
 
 def decode(data: bytes, where: str) -> str:
     """The text of a file in UTF-8, UTF-16 or Windows-1250, with every line ending made `\\n`."""
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            # DOS programs end a file with Ctrl-Z.
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{where}: this is not text in UTF-8, UTF-16 or Windows-1250. Save it as UTF-8 text.")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        text = data[: error.start].decode(encoding, errors="ignore") + "\0"
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"{where}, line {line}: this is not text in UTF-8, UTF-16 or Windows-1250. "
+            "Save the file as UTF-8 text."
+        )
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
