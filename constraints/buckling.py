@@ -6,7 +6,7 @@ import numpy as np
 
 from ..engine.expr import Value, opaque
 
-_BISECTIONS = 48
+_NEWTON_STEPS = 4
 
 
 def euler_stress(slenderness: Value, modulus: Value) -> Value:
@@ -63,12 +63,15 @@ def _stepped_column_load(
     with np.errstate(all="ignore"):
         top, foot = top_length / np.sqrt(top_rigidity), foot_length / np.sqrt(foot_rigidity)
         ratio = np.sqrt(np.divide(foot_rigidity, top_rigidity))
-        # The left side rises from 0 without limit as √P nears the first pole, so halving finds the root.
-        step = np.pi / 4 / np.maximum(top, foot)
-        root = step
-        for _ in range(_BISECTIONS):
-            step = step / 2
-            root = root + np.where(np.tan(root * top) * np.tan(root * foot) < ratio, step, -step)
+        # With tan y ≈ y/(1 - (2y/π)²) the equation is a quadratic in P, whose lower root starts Newton's method.
+        pole = (2 / np.pi) ** 2
+        half = (pole * (top**2 + foot**2) + top * foot / ratio) / 2
+        root = (half + np.sqrt(np.maximum(half**2 - (pole * top * foot) ** 2, 0))) ** -0.5
+        for _ in range(_NEWTON_STEPS):
+            sin1, cos1 = np.sin(root * top), np.cos(root * top)
+            sin2, cos2 = np.sin(root * foot), np.cos(root * foot)
+            slope = cos1 * sin2 * (top + ratio * foot) + sin1 * cos2 * (foot + ratio * top)
+            root = root - (sin1 * sin2 - ratio * cos1 * cos2) / slope
         return np.where((top_length >= 0) & (foot_length >= 0), root**2, np.nan)
 
 

@@ -1,0 +1,137 @@
+"""A power screw's bronze nut, and the seat and dowels that hold one still."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...constraints import pins, threads
+from ...constraints.stress import axial_stress
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.solids import Cylinder
+from ...engine.table import Table
+from ..parts import bought, catalog, made
+from .power_screw import Core, Screw, threading_cost
+
+SEAT_WALL = 5
+"""The least wall, in mm, of the steel around a nut."""
+
+_LEAST_WALL = 5
+_BRASS_WEAR_SHARE = 0.75
+_LEAST_DOWEL = 3
+_STEEL_BEHIND_DOWEL = 2
+_DIAMETERS = [*range(18, 90), *range(90, 221, 2)]
+
+
+@dataclass(frozen=True)
+class Nut:
+    """The nut's material, outside diameter and wall, and the bending stress at the roots of its thread."""
+
+    bronze: Row
+    diameter: Value
+    wall: Value
+    thread_bending: Value
+
+
+def bronze_nut(m: Model, screw: Screw, core: Core) -> Nut:
+    """Choose the nut's bronze and outside diameter."""
+    m.section("Nut")
+    thread, height = screw.thread, screw.nut_height
+    materials = catalog(m, "materials")
+    bronze = m.choose("nut_bronze", materials.take(materials["family"] == "bronze"))
+    practice = {"unit": "MPa", "kind": "practice"}
+    m.require(
+        "thread pressure on brass",
+        screw.pressure,
+        at_most=_BRASS_WEAR_SHARE * m["thread_pressure_limit"],
+        unit="MPa",
+        kind="practice",
+        when=bronze.has("group", "brass"),
+        help="Brass wears faster than the bronze that the limit is for",
+    )
+    shear = threads.nut_thread_shear(screw.load, thread.diameter, height)
+    shear = m.quantity("nut_thread_shear_stress", shear, "τ_n", "MPa")
+    m.require("nut thread shear", shear, at_most=bronze.shear_pulsating, strength=True, **practice)
+    bending = threads.nut_thread_bending(
+        screw.load, thread.diameter, thread.nut_minor_diameter, thread.pitch, height
+    )
+    bending = m.quantity("nut_thread_bending_stress", bending, "σ_gn", "MPa")
+    m.require("nut thread bending", bending, at_most=bronze.bending_pulsating, strength=True, **practice)
+
+    diameter = m.choose("nut_diameter", _DIAMETERS, "D_n", "mm")
+    least = threads.equal_strain_diameter(
+        thread.core_diameter, thread.nut_major_diameter, core.steel.elastic_modulus, bronze.elastic_modulus
+    )
+    least = m.quantity("nut_diameter_required", least, "D_n,min", "mm")
+    m.require(
+        "nut diameter", diameter, at_least=least, unit="mm", help="The nut shortens no more than the screw"
+    )
+    wall = m.quantity("nut_wall", (diameter - thread.nut_major_diameter) / 2, "g_n", "mm")
+    m.require("nut wall", wall, at_least=_LEAST_WALL, unit="mm", kind="practice")
+    return Nut(bronze, diameter, wall, bending)
+
+
+def dowel_pins(m: Model) -> Table:
+    """The dowels that are stout enough to be driven into a joint."""
+    table = catalog(m, "dowel_pins")
+    return table.take(table["diameter"] >= _LEAST_DOWEL)
+
+
+def dowel_shear_limit(m: Model) -> Value:
+    """The setting for every dowel of a machine."""
+    return m.setting("dowel_shear_limit", "k_t", "MPa", 61, help="Allowable shear stress in a dowel")
+
+
+def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = "z") -> None:
+    """Press the nut into a seat, pin it along the joint, and add it and its dowels.
+
+    The nut stands on the height `bottom`. The dowels are driven from the end that `open_end` points to.
+    """
+    m.section("Nut seat")
+    height, allowed = screw.nut_height, nut.bronze.pressure
+    seat = m.quantity(
+        "nut_seat_pressure", axial_stress(screw.load, nut.diameter, screw.seat_bore), "p_s", "MPa"
+    )
+    m.require("nut seat", seat, at_most=allowed, unit="MPa", strength=True)
+
+    dowel = m.choose("dowel", dowel_pins(m), help="The dowels that keep the nut from turning")
+    m.require("nut wall at the dowels", nut.wall, at_least=dowel.diameter, unit="mm", kind="practice")
+    behind = SEAT_WALL - dowel.diameter / 2
+    m.require("seat wall at the dowels", behind, at_least=_STEEL_BEHIND_DOWEL, unit="mm", kind="practice")
+    count = m.choose("dowels", [1, 2, 3], "n_k", help="More than three cannot be made to share the torque")
+    length = m.choose("dowel_length", catalog(m, "dowel_lengths")["length"], "l_k", "mm")
+    m.require("dowel within the nut", length, at_most=height, unit="mm", kind="practice")
+    m.require("shortest stock dowel", length, at_least=dowel.length_min, unit="mm", kind="validity")
+    m.require("longest stock dowel", length, at_most=dowel.length_max, unit="mm", kind="validity")
+    joint = (screw.torque, nut.diameter, dowel.diameter, length, count)
+    pressure = m.quantity("dowel_pressure", pins.seam_dowel_pressure(*joint), "p_k", "MPa")
+    m.require("dowel pressure", pressure, at_most=allowed, unit="MPa", strength=True)
+    shear = m.quantity("dowel_shear_stress", pins.seam_dowel_shear(*joint), "τ_k", "MPa")
+    m.require("dowel shear", shear, at_most=dowel_shear_limit(m), unit="MPa", strength=True)
+    m.assume("The nut is pressed into its seat (H7/s6), but the dowels alone are counted on for the torque.")
+
+    made(
+        m,
+        "nut",
+        [Cylinder(nut.diameter, height, inner=m["thread_mean_diameter"], at=(0, 0, bottom))],
+        nut.bronze,
+        blank=np.pi / 4 * nut.diameter**2 * height,
+        extra_cost=threading_cost(m, height),
+        designation="{thread}, Ø{nut_diameter} × {nut_height}, {nut_bronze}",
+    )
+    radius = nut.diameter / 2
+    start = bottom + height - length if open_end == "z" else bottom
+    turns = [2 * np.pi * piece / count for piece in (1, 2)]
+    bought(
+        m,
+        "dowels",
+        [Cylinder(dowel.diameter, length, at=(radius, 0, start))],
+        "pin",
+        row=dowel,
+        designation="{dowel} × {dowel_length}",
+        count=count,
+        copies=[(radius * (np.cos(turn) - 1), radius * np.sin(turn), 0) for turn in turns],
+    )

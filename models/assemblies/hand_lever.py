@@ -1,0 +1,58 @@
+"""A lever, or a handle of two arms, that is turned by hand."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...constraints.stress import bending_diameter, bending_stress
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from .power_screw import bar_steels
+
+GRIP = 50
+"""The bar runs this far, half a hand in mm, beyond the radius at which the force acts."""
+
+BAR_DIAMETERS = [*range(8, 31), *range(32, 51, 2)]
+
+_LEAST_FREE_LENGTH = 100
+_RADII = [*range(60, 250, 5), *range(250, 600, 10), *range(600, 1501, 50)]
+
+
+@dataclass(frozen=True)
+class Lever:
+    """`force` is what one hand can give, and `needed` what it must; `overhang` is the radius beyond the hub."""
+
+    radius: Value
+    overhang: Value
+    force: Value
+    needed: Value
+
+
+def hand_lever(m: Model, torque: Value, hub: Value, arms: int = 1, hand_force: float = 250) -> Lever:
+    """Choose the radius at which `arms` hands give `torque`, on a hub of diameter `hub`."""
+    m.section("Lever")
+    force = m.setting("hand_force", "F_r", "N", hand_force, help="The force of one hand")
+    reach = m.setting("lever_reach", "r_max", "mm", 600, help="The longest lever that there is room to swing")
+    radius = m.choose("lever_radius", _RADII, "r", "mm", "From the screw's axis to the middle of the hand")
+    m.quantity("lever_radius_required", torque / (arms * force), "r_min", "mm")
+    needed = m.quantity("hand_force_needed", torque / (arms * radius), "F", "N")
+    m.require("hand force", needed, at_most=force, unit="N")
+    m.require("lever reach", radius, at_most=reach, unit="mm", kind="practice")
+    overhang = m.quantity("lever_free_length", radius - hub / 2, "a", "mm")
+    m.require("room for the hand", overhang, at_least=_LEAST_FREE_LENGTH, unit="mm", kind="practice")
+    return Lever(radius, overhang, force, needed)
+
+
+def lever_steel(m: Model) -> Row:
+    """Choose the lever's steel."""
+    steel: Row = m.choose("lever_steel", bar_steels(m))
+    return steel
+
+
+def lever_bending(m: Model, lever: Lever, diameter: Value, allowable: Value) -> None:
+    """Check the lever's section of this `diameter` at the hub, under the full force of a hand."""
+    moment = m.quantity("lever_bending_moment", lever.force * lever.overhang, "M_g", "N*m")
+    m.quantity("lever_diameter_required", bending_diameter(moment, allowable), "d_r,min", "mm")
+    stress = m.quantity("lever_bending_stress", bending_stress(moment, diameter), "σ_gr", "MPa")
+    m.require("lever bending", stress, at_most=allowable, unit="MPa", strength=True)

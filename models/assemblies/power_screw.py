@@ -1,0 +1,191 @@
+"""A trapezoidal power screw in compression: its thread, the nut's height, buckling and core stress."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...constraints import buckling, threads
+from ...constraints.stress import axial_stress, torsion_stress, von_mises
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.solids import Cylinder, Point
+from ...engine.table import Table
+from ..parts import bought, catalog, price
+
+_LEAST_TURNS, _MOST_TURNS = 6, 10
+_LEAST_GUIDANCE, _ADVISED_GUIDANCE = 1.2, 1.5  # nut height in thread diameters
+_LEAST_SCREW_STRENGTH = 470  # MPa, that of E295: a softer screw tears when cut, and galls in the nut
+_SEAT_CLEARANCE = 1
+_SET_SCREW = 5
+_MM_IN_M = 1000
+
+
+@dataclass(frozen=True)
+class Screw:
+    """A thread under `load`, with the height of its nut and the `torque` that moves it."""
+
+    load: Value
+    thread: Row
+    nut_height: Value
+    torque: Value
+    pressure: Value
+    seat_bore: Value
+    """The hole through which the screw passes the nut's seat."""
+
+
+def bar_steels(m: Model) -> Table:
+    """The steels that are used as delivered. Carburising steels owe their allowables to a later treatment."""
+    materials = catalog(m, "materials")
+    return materials.take((materials["family"] == "steel") & (materials["group"] != "carburising"))
+
+
+def power_screw(m: Model, load: Value, guidance: str = "method") -> Screw:
+    """Choose the thread and the nut's height. `guidance` is the kind of the check on that height."""
+    m.section("Thread")
+    friction = m.setting("thread_friction", "μ", default=0.1, most=0.5, help="Friction of steel on bronze")
+    allowed = m.setting("thread_pressure_limit", "p_dop", "MPa", 12, help="Wear limit on the thread's flanks")
+    margin = m.setting(
+        "self_locking_margin",
+        "Δρ",
+        "deg",
+        1,
+        least=0,
+        most=10,
+        help="Friction angle less lead angle, at least",
+    )
+    thread = m.choose("thread", catalog(m, "trapezoidal_threads"), help="The screw's trapezoidal thread")
+    mean = m.quantity("thread_mean_diameter", (thread.diameter + thread.nut_minor_diameter) / 2, "d_s", "mm")
+    lead = m.quantity("lead_angle", threads.lead_angle(thread.pitch, mean), "γ", "deg")
+    apparent = threads.friction_angle(friction, threads.TRAPEZOIDAL_FLANK)
+    apparent = m.quantity("apparent_friction_angle", apparent, "ρ′", "deg")
+    torque = m.quantity("thread_torque", threads.thread_torque(load, mean, lead, apparent), "M_s", "N*m")
+    m.require(
+        "self-locking",
+        lead + margin,
+        at_most=apparent,
+        unit="deg",
+        kind="practice",
+        help="Otherwise the load runs the screw back when the lever is let go",
+    )
+
+    height = m.choose("nut_height", [*range(10, 80), *range(80, 201, 2)], "H_n", "mm")
+    turns = m.quantity("engaged_turns", height / thread.pitch, "z")
+    one_turn = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, 1)
+    m.quantity("nut_height_required", one_turn * thread.pitch / allowed, "H_n,min", "mm")
+    pressure = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, turns)
+    pressure = m.quantity("thread_pressure", pressure, "p", "MPa")
+    m.require("thread pressure", pressure, at_most=allowed, unit="MPa", strength=True)
+    m.require("nut guidance", height, at_least=_LEAST_GUIDANCE * thread.diameter, unit="mm", kind=guidance)
+    m.require(
+        "advised nut height", height, at_most=_ADVISED_GUIDANCE * thread.diameter, unit="mm", advice=True
+    )
+    m.require("fewest turns", turns, at_least=_LEAST_TURNS, kind="practice")
+    m.require(
+        "most turns", turns, at_most=_MOST_TURNS, kind="practice", help="Further turns carry next to nothing"
+    )
+    seat_bore = m.quantity("seat_bore", np.ceil(thread.nut_major_diameter + _SEAT_CLEARANCE), "D_s", "mm")
+    return Screw(load, thread, height, torque, pressure, seat_bore)
+
+
+def strut(
+    m: Model, name: str, index: str, steel: Row, slenderness: Value, stress: Value, safety: Value
+) -> Value:
+    """Check a strut under `stress` for buckling, and return the safety that can be relied on."""
+    slenderness = m.quantity(f"{name}_slenderness", slenderness, f"s_{index}")
+    line = (steel.elastic_modulus, steel.tetmajer_intercept, steel.tetmajer_slope, steel.limit_slenderness)
+    critical = buckling.buckling_stress(slenderness, *line)
+    critical = m.quantity(f"{name}_buckling_stress", critical, f"R_w{index}", "MPa")
+    reached = m.quantity(f"{name}_buckling_safety", critical / stress, f"x_w{index}")
+    m.require(f"{name} buckling", reached, at_least=safety, strength=True)
+    capped = buckling.capped_buckling_stress(slenderness, *line, steel.yield_strength)
+    capped = m.quantity(f"{name}_capped_buckling_stress", capped, f"R_c{index}", "MPa")
+    capped = m.quantity(f"{name}_capped_buckling_safety", capped / stress, f"x_c{index}")
+    m.require(
+        f"{name} buckling, capped",
+        capped,
+        at_least=safety,
+        kind="practice",
+        strength=True,
+        help="Tetmajer's line counts only where it lies below Euler's curve and the yield strength",
+    )
+    return capped
+
+
+@dataclass(frozen=True)
+class Core:
+    """The screw's steel, and how its core is stressed."""
+
+    steel: Row
+    compression: Value
+    buckling_safety: Value
+
+
+def buckling_safety(m: Model, default: float) -> Value:
+    """The setting that every strut of a machine is held to."""
+    return m.setting("buckling_safety", "x_w", default=default, least=1, help="Least safety against buckling")
+
+
+def screw_core(m: Model, screw: Screw, buckling_length: Value, safety: Value) -> Core:
+    """Choose the screw's steel and check the core for buckling."""
+    m.section("Screw")
+    steel = m.choose("screw_steel", bar_steels(m))
+    m.require(
+        "screw steel's hardness",
+        steel.tensile_strength,
+        at_least=_LEAST_SCREW_STRENGTH,
+        unit="MPa",
+        kind="practice",
+        help="By its tensile strength: a softer screw galls in the nut",
+    )
+    core = screw.thread.core_diameter
+    length = m.quantity("screw_buckling_length", buckling_length, "l_s", "mm")
+    critical = safety * screw.load
+    elastic = buckling.euler_diameter(critical, length, steel.elastic_modulus)
+    inelastic = buckling.tetmajer_diameter(critical, length, steel.tetmajer_intercept, steel.tetmajer_slope)
+    elastic = m.quantity("euler_core_diameter", elastic, "d_3E", "mm")
+    inelastic = m.quantity("tetmajer_core_diameter", inelastic, "d_3T", "mm")
+    estimate = np.where(4 * length / elastic >= steel.limit_slenderness, elastic, inelastic)
+    m.quantity(
+        "core_diameter_required", estimate, "d_3,min", "mm", "The first estimate of a hand calculation"
+    )
+    compression = m.quantity("core_compressive_stress", axial_stress(screw.load, core), "σ_c", "MPa")
+    return Core(steel, compression, strut(m, "screw", "1", steel, 4 * length / core, compression, safety))
+
+
+def core_stress(m: Model, screw: Screw, core: Core, torque: Value, kind: str = "method") -> Value:
+    """Check the core under the load and `torque` together, and return its equivalent stress."""
+    shear = torsion_stress(torque, screw.thread.core_diameter)
+    shear = m.quantity("core_torsional_stress", shear, "τ_s", "MPa")
+    stress = m.quantity("core_equivalent_stress", von_mises(core.compression, shear), "σ_z", "MPa")
+    m.require(
+        "core stress", stress, at_most=core.steel.tension_pulsating, unit="MPa", kind=kind, strength=True
+    )
+    return stress
+
+
+def efficiency(m: Model, screw: Screw, torque: Value) -> None:
+    """Name the efficiency under the whole driving `torque`, and offer the loss as an objective."""
+    share = threads.screw_efficiency(screw.load, screw.thread.pitch, torque)
+    m.objective("loss", 1 - m.quantity("efficiency", share, "η", "%"))
+
+
+def threading_cost(m: Model, length: Value) -> Value:
+    """The price of cutting `length` mm of thread."""
+    return price(m, "thread_cutting") / _MM_IN_M * length
+
+
+def retaining_screws(m: Model, name: str, radius: Value, height: Value, length: Value) -> None:
+    """Two dog-point screws at `height`, whose tips run in a groove of this `radius` and keep a part from lifting."""
+    start: Point = (radius, 0, height)
+    bought(
+        m,
+        name,
+        [Cylinder(_SET_SCREW, length, at=start, axis="x")],
+        "fastener",
+        designation=f"M{_SET_SCREW} dog-point set screw",
+        count=2,
+        copies=[(-2 * radius - length, 0, 0)],
+    )

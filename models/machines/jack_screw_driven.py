@@ -1,0 +1,166 @@
+"""Screw jack whose screw is turned by a lever, in a fixed nut, under a swivelling crown."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...constraints import pins
+from ...constraints.sections import circle_area, torsion_modulus
+from ...constraints.stress import bending_stress, von_mises
+from ...engine.expr import Value, round_up
+from ...engine.model import Model
+from ...engine.solids import Cylinder
+from ..assemblies.bronze_nut import bronze_nut, seated_nut
+from ..assemblies.hand_lever import BAR_DIAMETERS, GRIP, hand_lever, lever_bending, lever_steel
+from ..assemblies.power_screw import (
+    Core,
+    Screw,
+    buckling_safety,
+    core_stress,
+    efficiency,
+    power_screw,
+    retaining_screws,
+    screw_core,
+    threading_cost,
+)
+from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
+from ..parts import bought, made
+
+_LEAST_HEAD, _MOST_HEAD = 1.1, 1.2  # thread diameters
+_LIGAMENT = 4  # mm of steel on every side of the lever's hole and the ball's seat
+_BALL_PRESSURE = 150  # MPa on the ball's projected area, in seats that it has bedded into
+_BALLS = [6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60, 70, 80]
+_CROWN_STEEL = "C45"
+_CROWN_DIAMETER, _CROWN_PAD = 1.6, 0.25  # thread diameters
+_SKIRT_DEPTH, _SKIRT_WALL = 10, 4
+_GAP = 1
+
+
+def build(m: Model) -> None:
+    """Screw jack driven by its screw."""
+    load = m.duty("load", "Q", "kN", help="The load to lift")
+    lift = m.duty("lift", "H", "mm", help="The screw's travel")
+    screw = power_screw(m, load)
+    m.section("Screw")
+    crown_height = m.choose(
+        "crown_height", range(30, 161, 5), "H_k", "mm", "From the nut to the top of the lowered crown"
+    )
+    free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
+    core = screw_core(m, screw, 2 * free_length, buckling_safety(m, 5))
+    core_stress(m, screw, core, screw.torque)
+    efficiency(m, screw, screw.torque)
+    _head(m, screw, core, lift, crown_height)
+    nut = bronze_nut(m, screw, core)
+    seated_nut(m, screw, nut, 0)
+    height = screw.nut_height
+    housing = Housing(nut.diameter, height, height, (nut.diameter + screw.seat_bore) / 2)
+    tube_stand(m, screw, core, housing, lift, free_length)
+
+
+def _head(m: Model, screw: Screw, core: Core, lift: Value, crown_height: Value) -> None:
+    """The screw's head with the lever through it, and the crown on its ball."""
+    m.section("Head and crown")
+    thread, nut_top = screw.thread, screw.nut_height
+    ball = round_up(np.sqrt(4 * screw.load / (np.pi * _BALL_PRESSURE)), _BALLS)
+    ball = m.quantity("ball_diameter", ball, "d_b", "mm")
+    pad = m.quantity("crown_pad", np.ceil(ball / 2 + _CROWN_PAD * thread.diameter), "t_k", "mm")
+    height = m.quantity("head_height", crown_height - pad - _GAP, "h_h", "mm")
+    head = m.choose("head_diameter", range(10, 145), "d_h", "mm")
+    m.require("smallest head", head, at_least=_LEAST_HEAD * thread.diameter, unit="mm")
+    m.require("largest head", head, at_most=_MOST_HEAD * thread.diameter, unit="mm")
+    m.require("head takes the ball", head, at_least=ball + 2 * _LIGAMENT, unit="mm", kind="practice")
+    m.assume(
+        "The ball's friction is neglected. Allow some 5 to 10 % more hand force for it, and keep it greased."
+    )
+
+    lever = hand_lever(m, screw.torque, head)
+    side = bending_stress(lever.needed * (lift + crown_height / 2), thread.core_diameter)
+    side = m.quantity("core_bending_stress", side, "σ_g", "MPa", "From the push of the one hand")
+    pushed = von_mises(core.compression + side, m["core_torsional_stress"])
+    pushed = m.quantity("core_stress_with_side_push", pushed, "σ_zg", "MPa")
+    allowed = core.steel.tension_pulsating
+    m.require(
+        "core with the hand's push", pushed, at_most=allowed, unit="MPa", kind="practice", strength=True
+    )
+
+    bar = m.choose("lever_diameter", BAR_DIAMETERS, "d_r", "mm")
+    m.require("head beside the lever", head, at_least=bar + 2 * _LIGAMENT, unit="mm", kind="practice")
+    least = bar + 2 * _LIGAMENT + np.maximum(_SKIRT_DEPTH, ball / 2)
+    m.require("head holds lever and crown", height, at_least=least, unit="mm", kind="practice")
+    # The floors keep a hole too large for its head from turning the stresses negative.
+    area = m.quantity("head_net_area", np.maximum(circle_area(head) - head * bar, 1), "A_h", "mm^2")
+    modulus = np.maximum(torsion_modulus(head) - bar * head**2 / 6, 1)
+    modulus = m.quantity("head_net_modulus", modulus, "W_h", "mm^3")
+    net = m.quantity("head_stress", von_mises(screw.load / area, screw.torque / modulus), "σ_h", "MPa")
+    m.require("head at the lever's hole", net, at_most=allowed, unit="MPa", kind="practice", strength=True)
+    steel = lever_steel(m)
+    lever_bending(m, lever, bar, steel.bending_pulsating)
+    socket = m.quantity(
+        "lever_socket_pressure", pins.cross_hole_pressure(screw.torque, head, bar), "p_r", "MPa"
+    )
+    weaker = np.minimum(core.steel.pressure_pulsating, steel.pressure_pulsating)
+    m.require("lever socket", socket, at_most=weaker, unit="MPa", strength=True)
+
+    m.section("Screw")
+    threaded = m.quantity("threaded_length", lift + nut_top + floor_thickness(m, screw), "l_g", "mm")
+    length = m.quantity("screw_length", threaded + height, "l_c", "mm", dimension=True)
+    top = nut_top + height
+    hole = (-head / 2, 0, nut_top + _LIGAMENT + bar / 2)
+    made(
+        m,
+        "screw",
+        [
+            Cylinder(m["thread_mean_diameter"], threaded, at=(0, 0, nut_top), axis="-z"),
+            Cylinder(head, height, at=(0, 0, nut_top)),
+            Cylinder(bar, head, at=hole, axis="x", void=True),
+            _ball_seat(ball, top, "-z"),
+        ],
+        core.steel,
+        blank=circle_area(head) * length,
+        extra_cost=threading_cost(m, threaded),
+        designation="{thread} × {screw_length}, head Ø{head_diameter} × {head_height}, {screw_steel}",
+    )
+    bar_length = m.quantity("lever_length", lever.radius + head / 2 + GRIP, "l_r", "mm", dimension=True)
+    made(
+        m,
+        "lever",
+        [Cylinder(bar, bar_length, at=hole, axis="x")],
+        steel,
+        process="cut",
+        designation="Ø{lever_diameter} × {lever_length}, {lever_steel}",
+    )
+    _crown(m, thread.diameter, head, ball, pad, top)
+
+
+def _ball_side(ball: Value) -> Value:
+    """The diameter and height of the cylinder that stands in for the ball, of the same volume."""
+    return np.cbrt(2 / 3) * ball
+
+
+def _ball_seat(ball: Value, face: Value, into: str) -> Cylinder:
+    side = _ball_side(ball)
+    return Cylinder(side, (side - _GAP) / 2, at=(0, 0, face), axis=into, void=True)
+
+
+def _crown(m: Model, thread: Value, head: Value, ball: Value, pad: Value, head_top: Value) -> None:
+    m.section("Head and crown")
+    bore = head + _GAP
+    outside = np.maximum(np.ceil(_CROWN_DIAMETER * thread), bore + 2 * _SKIRT_WALL)
+    outside = m.quantity("crown_diameter", outside, "D_k", "mm", dimension=True)
+    underside = (0, 0, head_top + _GAP)
+    made(
+        m,
+        "crown",
+        [
+            Cylinder(outside, pad, at=underside),
+            Cylinder(outside, _SKIRT_DEPTH + _GAP, inner=bore, at=underside, axis="-z"),
+            _ball_seat(ball, head_top + _GAP, "z"),
+        ],
+        _CROWN_STEEL,
+        blank=circle_area(outside) * (pad + _SKIRT_DEPTH + _GAP),
+        designation=f"Ø{{crown_diameter}}, pad {{crown_pad}} thick, {_CROWN_STEEL}",
+    )
+    side = _ball_side(ball)
+    solid = Cylinder(side, side, at=(0, 0, head_top + (_GAP - side) / 2))
+    bought(m, "ball", [solid], "pin", designation="Ø{ball_diameter}, hardened")
+    retaining_screws(m, "crown screws", head / 2, head_top - _SKIRT_DEPTH / 2, (outside - head) / 2)
