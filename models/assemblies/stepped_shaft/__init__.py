@@ -1,0 +1,1 @@
+"""A user's own stepped shaft on two bearings: its loads, steps, strength, stiffness and charts."""

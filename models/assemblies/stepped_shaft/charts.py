@@ -1,0 +1,70 @@
+"""The charts of a design's page: moments, deflection, and the theoretical outline against the real steps."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ....constraints.beams import Array
+from ....engine.expr import Value
+from ....engine.model import Model
+from .elastic_line import ElasticLine
+from .statics import Statics
+from .steps import Outline
+from .strength import Steel
+
+Read = Callable[[Value], float]
+Lines = dict[str, tuple[list[float], list[float]]]
+_POINTS = 41
+_ALONG = "Position (mm)"
+_MM_IN_M = 1000
+
+
+def _diagrams(statics: Statics, value: Read) -> list[Array]:
+    """Position, both moments and the torque, from zero before the first station to zero after the last."""
+    first, last = (value(statics.stations[k].position) for k in (0, -1))
+    columns = [np.array([[first, 0, 0, 0]])]
+    for stretch in statics.stretches:
+        start = [value(item) for item in (stretch.start, *stretch.at_start, stretch.torque)]
+        end = [value(item) for item in (stretch.end, *stretch.at_end, stretch.torque)]
+        columns.append(np.linspace(start, end, _POINTS))
+    return list(np.concatenate([*columns, np.array([[last, 0, 0, 0]])]).T)
+
+
+def add_charts(m: Model, outline: Outline, steel: Steel, line: ElasticLine) -> None:
+    """Declare the three charts."""
+
+    def moments(value: Read) -> Lines:
+        x, horizontal, vertical, torque = _diagrams(outline.statics, value)
+        lines = {
+            "Bending, resultant": np.hypot(horizontal, vertical),
+            "Bending, horizontal": horizontal,
+            "Bending, vertical": vertical,
+            "Torque": torque,
+        }
+        return {label: (x.tolist(), (y / _MM_IN_M).tolist()) for label, y in lines.items()}
+
+    def deflections(value: Read) -> Lines:
+        x, sag = line.trace(value)
+        lines = {"Resultant": np.abs(sag), "Horizontal": sag.real, "Vertical": sag.imag}
+        return {label: (x.tolist(), y.tolist()) for label, y in lines.items()}
+
+    def outlines(value: Read) -> Lines:
+        x, horizontal, vertical, torque = _diagrams(outline.statics, value)
+        rated = replace(
+            steel,
+            bending_allowable=value(steel.bending_allowable),
+            torsion_allowable=value(steel.torsion_allowable),
+            stress_ratio=None if steel.stress_ratio is None else value(steel.stress_ratio),
+        )
+        least = rated.least_diameter(np.hypot(horizontal, vertical), torque)
+        faces = [value(end) for step in outline.steps for end in (step.start, step.end)]
+        diameters = [value(step.diameter) for step in outline.steps for _ in range(2)]
+        return {
+            "Real steps": ([faces[0], *faces, faces[-1]], [0.0, *diameters, 0.0]),
+            "Theoretical outline": (x.tolist(), least.tolist()),
+        }
+
+    m.curve("Moments", _ALONG, "Moment (N·m)", moments)
+    m.curve("Deflection under the loads", _ALONG, "Deflection (mm)", deflections)
+    m.curve("Theoretical outline and real steps", _ALONG, "Diameter (mm)", outlines)

@@ -1,0 +1,108 @@
+"""Parallel keys: the standard section of each seat, and the shortest standard length that carries."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....constraints import joints
+from ....engine.expr import Value, round_up
+from ....engine.inputs import number
+from ....engine.model import Model
+from ....engine.solids import Box
+from ...parts import bought, catalog
+from .steps import Outline
+
+# The keyway stops this far short of the hub's two faces together.
+_HUB_MARGIN = 5.0
+# In key widths: a shorter key is hardly more than its round ends.
+_SHORTEST_KEY = 1.5
+# A hub shorter than this many diameters can rock on its seat.
+_STEADY_HUB = 0.8
+
+
+@dataclass(frozen=True)
+class Keyway:
+    """The `count` slots of one seat, `depth` deep, as voids in the shaft."""
+
+    count: Value
+    depth: Value
+    slots: list[Box]
+
+
+def fit_keys(m: Model, outline: Outline) -> dict[int, Keyway]:
+    """Size and check the keys of every seat that passes a torque, and count them as parts."""
+    m.section("Keys")
+    allowable = m.setting(
+        "key_pressure", "p_k", "MPa", 100, help="Allowed on the weakest of key, hub and shaft"
+    )
+    m.assume(
+        "Hubs and housings are the user's, and are neither rated nor counted. A shoulder holds each hub on "
+        "one side; hold it on the other with a sleeve, a clamp or an end plate."
+    )
+    for k, station in enumerate(outline.statics.stations):
+        if not station.is_bearing:
+            steady = _STEADY_HUB * outline.seats[k].diameter
+            m.require(
+                f"length of hub {station.mark}",
+                station.width,
+                at_least=steady,
+                unit="mm",
+                kind="practice",
+                advice=True,
+            )
+    return {k: _keyway(m, outline, k, allowable) for k in sorted(outline.keys)}
+
+
+def _keyway(m: Model, outline: Outline, k: int, allowable: Value) -> Keyway:
+    station, diameter, count = outline.statics.stations[k], outline.seats[k].diameter, outline.keys[k]
+    name, mark = f"key_{station.label}", station.mark
+    table, lengths = catalog(m, "keys"), np.sort(catalog(m, "key_lengths")["length"])
+    table = table.take(np.argsort(table["shaft_up_to"]))
+    size = round_up(diameter, table["shaft_up_to"])
+    width, height, depth = (
+        m.quantity(
+            f"{name}_{column}", np.interp(size, table["shaft_up_to"], table[column]), f"{letter}{mark}", "mm"
+        )
+        for column, letter in (("width", "b_k"), ("height", "h_k"), ("shaft_depth", "t_"))
+    )
+    torque = np.abs(station.torque)
+    flanks = joints.key_flank_moment(diameter, height - depth, joints.carrying_keys(count))
+    flanks = m.quantity(
+        f"{name}_flank_moment", flanks, f"S_k{mark}", "mm^2", "The hub's flanks times their radius"
+    )
+    needed = np.maximum(joints.least_working_length(torque, flanks, allowable) + width, _SHORTEST_KEY * width)
+    longest = lengths[max(0, int(np.searchsorted(lengths, number(station.width) - _HUB_MARGIN + 1e-6)) - 1)]
+    length = m.quantity(f"{name}_length", round_up(np.minimum(needed, longest), lengths), f"l_k{mark}", "mm")
+    room = station.width - _HUB_MARGIN
+    m.require(
+        f"key {mark} fits its hub",
+        np.maximum(length, _SHORTEST_KEY * width),
+        at_most=room,
+        unit="mm",
+        kind="practice",
+    )
+    working = np.minimum(np.maximum(length - width, 0), joints.LONGEST_JOINT * diameter)
+    working = m.quantity(f"{name}_working_length", working, f"l_w{mark}", "mm")
+    pressure = m.quantity(
+        f"{name}_pressure", joints.flank_pressure(torque, flanks, working), f"p_{mark}", "MPa"
+    )
+    m.require(
+        f"pressure on key {mark}", pressure, at_most=allowable, unit="MPa", kind="practice", strength=True
+    )
+
+    def block(tall: Value, side: int, **more: Value) -> Box:
+        centre = (station.position, 0, side * (diameter / 2 - depth + tall / 2))
+        return Box(
+            (length, width, tall), at=centre, fill=joints.key_area(width, length) / (width * length), **more
+        )
+
+    bought(
+        m,
+        f"key {mark}",
+        [block(height, 1)],
+        "key",
+        designation=f"{{{name}_width}}×{{{name}_height}}×{{{name}_length}}",
+        count=count,
+        copies=[(0, 0, 2 * depth - diameter - height)],
+    )
+    return Keyway(count, depth, [block(depth, 1, void=True), block(depth, -1, void=True, present=count - 1)])

@@ -1,0 +1,287 @@
+"""The shaft's real outline: a seat at each station, the steps between them, and the rules of assembly.
+
+The diameters rise from both ends to one collar between the bearings. So every hub and bearing slides
+on from an end, over all that is smaller, and stops against a shoulder.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ....engine.expr import Value
+from ....engine.inputs import number
+from ....engine.model import Model
+from ....engine.solids import extreme
+from .loads import Pair, named_pair
+from .statics import Section, Statics, present, resultant
+from .supports import Bearing, choose_bearing
+
+# The lecture's journal diameters, with the bores of bearings and a continuation to 200 mm.
+DIAMETERS = (
+    *(10, 11, 12, 14, 15, 16, 17, 18, 19, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48, 50, 55, 56),
+    *(60, 63, 65, 70, 71, 75, 80, 85, 90, 95, 100, 105, 110, 120, 130, 140, 150, 160, 170, 180, 190, 200),
+)
+_COLLAR_WIDTH = 6.0
+_BEARING_CLEARANCE = 8.0
+# A step of this size is always allowed: on a thin shaft the ratio alone would leave no room for a shoulder.
+_FREE_STEP = 10.0
+# Beyond the bearings' shoulders, only this many gaps, the longest, get a diameter of their own.
+_OWN_STEPS = 2
+_SHORTEST_OWN_STEP = 20.0
+
+
+@dataclass(frozen=True)
+class Step:
+    """A length of one diameter: the seat of `station`, or else part of the gap in `stretch`."""
+
+    name: str
+    mark: str
+    diameter: Value
+    start: Value
+    end: Value
+    station: int | None = None
+    stretch: int | None = None
+
+
+@dataclass(frozen=True)
+class Edge:
+    """Where two steps meet, in a `stretch`. `stepped` is false in a design where they are equally thick."""
+
+    name: str
+    words: str
+    mark: str
+    x: Value
+    stretch: int
+    before: Step
+    after: Step
+    moments: Pair
+    section: Section
+    stepped: Value
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The steps in order, and the edges between them. The dictionaries are keyed by station.
+
+    `keys` holds how many keys sit in each seat that passes a torque. `largest` is the collar's diameter.
+    """
+
+    statics: Statics
+    steps: list[Step]
+    edges: list[Edge]
+    seats: dict[int, Step]
+    bearings: dict[int, Bearing]
+    keys: dict[int, Value]
+    largest: Value
+
+    def edges_of(self, step: Step) -> list[Edge]:
+        """The one or two edges of a step."""
+        return [edge for edge in self.edges if step is edge.before or step is edge.after]
+
+
+class _Turner:
+    """Declares the choices, from the middle of the shaft outwards, and the checks that tie them."""
+
+    def __init__(self, m: Model, statics: Statics) -> None:
+        self.m, self.statics, self.stations = m, statics, statics.stations
+        self.a, self.b = statics.bearings
+        self.shoulder = m.setting(
+            "shoulder_step",
+            "Δd",
+            "mm",
+            6,
+            most=_FREE_STEP,
+            help="By how much a hub's shoulder exceeds its seat",
+        )
+        self.ratio = m.setting(
+            "step_ratio",
+            "(D/d)_max",
+            default=1.2,
+            least=1,
+            help="The most by which neighbouring steps differ",
+        )
+        self.seats: dict[int, Step] = {}
+        self.gaps: dict[int, Value] = {}
+        self.bearings: dict[int, Bearing] = {}
+        self.keys: dict[int, Value] = {}
+        self.rings: list[Value] = []
+        gaps = range(len(statics.stretches))
+        self.abutments = {self.a, self.b - 1}
+        free = [k for k in gaps if k not in self.abutments and self._length(k) >= _SHORTEST_OWN_STEP]
+        self.own = self.abutments | set(sorted(free, key=self._length, reverse=True)[:_OWN_STEPS])
+        places = [k for k in range(self.a, self.b) if k in self.abutments or self._length(k) >= _COLLAR_WIDTH]
+        self.collar: Value = None
+        if self.b > self.a + 1:
+            options = {"-".join(s.mark for s in self.stations[k : k + 2]): {"gap": k} for k in places}
+            self.collar = m.choose(
+                "collar", options, help="The two stations between which the collar lies"
+            ).gap
+
+    def _length(self, gap: int) -> float:
+        """Of a gap, with the bearings taken as thin."""
+        before, after = self.stations[gap : gap + 2]
+        hubs = sum(number(station.width) / 2 for station in (before, after) if not station.is_bearing)
+        return number(after.position) - number(before.position) - hubs
+
+    def _names(self, gap: int) -> tuple[str, str]:
+        before, after = self.stations[gap : gap + 2]
+        return f"step_{before.label}_{after.label}", f"{before.mark}{after.mark}"
+
+    def choose(self) -> None:
+        """The thickest steps decide most, and each further one has a decided neighbour."""
+        a, b = self.a, self.b
+        for k in range(a + 1, b):
+            if k > a + 1:
+                self._own_gap(k - 1)
+            self._seat(k)
+        for gap, bearing in ((a, a), (b - 1, b)):
+            self._own_gap(gap)
+            self._journal(bearing)
+        for gap, k in [
+            *((k, k) for k in reversed(range(a))),
+            *((k - 1, k) for k in range(b + 1, len(self.stations))),
+        ]:
+            self._own_gap(gap)
+            self._seat(k)
+
+    def _own_gap(self, gap: int) -> None:
+        if gap in self.own and gap not in self.gaps:
+            name, mark = self._names(gap)
+            self.gaps[gap] = self.m.choose(
+                name, DIAMETERS, f"d_{mark}", "mm", "The diameter between two seats"
+            )
+
+    def _seat(self, k: int) -> None:
+        m, station = self.m, self.stations[k]
+        name, half = f"seat_{station.label}", station.width / 2
+        diameter = m.choose(name, DIAMETERS, f"d_{station.mark}", "mm", "The diameter under a hub")
+        if present(station.torque):
+            self.keys[k] = m.choose(
+                f"keys_{station.label}", (1, 2), f"z_{station.mark}", help="Keys in that hub"
+            )
+        self._place(k, name, diameter, station.position - half, station.position + half)
+
+    def _journal(self, k: int) -> None:
+        station = self.stations[k]
+        bearing = self.bearings[k] = choose_bearing(self.m, station, inwards=1 if k == self.a else -1)
+        self._place(k, f"journal_{station.label}", bearing.bore, bearing.start, bearing.end)
+
+    def _place(self, k: int, name: str, diameter: Value, start: Value, end: Value) -> None:
+        mark = self.stations[k].mark
+        start = self.m.quantity(f"{name}_start", start, f"x_{mark}l", "mm")
+        end = self.m.quantity(f"{name}_end", end, f"x_{mark}r", "mm")
+        self.seats[k] = Step(name, mark, diameter, start, end, station=k)
+
+    def _locates(self, gap: int, k: int) -> Any:
+        """Whether a gap is the shoulder that station k stops against: a bool, unless the collar decides."""
+        before = k == gap
+        if not self.a <= gap < self.b:
+            return before == (gap < self.a)
+        if k in self.bearings:
+            return True
+        return self.collar >= gap if before else self.collar <= gap
+
+    def gap_steps(self, gap: int) -> list[Step]:
+        """The step between two seats; and beside a bearing, the short collar that a hub may need."""
+        m, (name, mark) = self.m, self._names(gap)
+        before, after = self.seats[gap], self.seats[gap + 1]
+        if gap not in self.own:
+            if self.a <= gap < self.b:
+                larger = np.maximum(before.diameter, after.diameter)
+                diameter = np.where(self.collar == gap, larger + self.shoulder, larger)
+                self.gaps[gap] = m.quantity(name, diameter, f"d_{mark}", "mm")
+            else:
+                self.gaps[gap] = (after if gap < self.a else before).diameter
+        diameter = self.gaps[gap]
+        if gap in self.bearings or gap + 1 in self.bearings:
+            room = f"room between {self.stations[gap].mark} and {self.stations[gap + 1].mark}"
+            m.require(room, after.start - before.end, at_least=_BEARING_CLEARANCE, unit="mm", kind="practice")
+        ringed = gap in self.abutments and self.collar is not None
+        for k in (gap, gap + 1):
+            self._fit(gap, k, False if ringed and k not in self.bearings else self._locates(gap, k))
+        if not ringed:
+            return [Step(name, mark, diameter, before.end, after.start, stretch=gap)]
+        # A bearing takes only a low shoulder, so here the collar cannot fill the gap.
+        hub, side = (after, "l") if gap == self.a else (before, "r")
+        ring_name, ring_mark = f"collar_{name.removeprefix('step_')}", f"c{mark}"
+        ring = np.where(self.collar == gap, hub.diameter + self.shoulder, diameter)
+        ring = m.quantity(
+            ring_name, ring, f"d_{ring_mark}", "mm", "The step's own diameter if the collar is elsewhere"
+        )
+        self.rings.append(np.where(self.collar == gap, hub.diameter + self.shoulder, hub.diameter))
+        x = hub.start - _COLLAR_WIDTH if side == "l" else hub.end + _COLLAR_WIDTH
+        x = m.quantity(f"{ring_name}_face", x, f"x_{ring_mark}", "mm")
+        pieces = [(name, mark, diameter), (ring_name, ring_mark, ring)][:: 1 if side == "l" else -1]
+        return [
+            Step(*piece, start, end, stretch=gap)
+            for piece, (start, end) in zip(pieces, pairwise([before.end, x, after.start]), strict=True)
+        ]
+
+    def _fit(self, gap: int, k: int, locates: Any) -> None:
+        """A gap is a station's shoulder, or else the station slides over it."""
+        m, seat, diameter = self.m, self.seats[k], self.gaps[gap]
+        place = f"{'right' if k == gap else 'left'} of {seat.mark}"
+        fixed = isinstance(locates, bool)
+        rule: dict[str, Any] = {"unit": "mm", "kind": "practice"}
+        if locates is True and k in self.bearings:
+            low, high = self.bearings[k].abutments
+            m.require(f"shoulder {place}", diameter, at_least=low, **rule)
+            m.require(f"shoulder clears bearing {seat.mark}", diameter, at_most=high, **rule)
+            return
+        if locates is not False:
+            least = seat.diameter + self.shoulder
+            m.require(f"shoulder {place}", diameter, at_least=least, when=None if fixed else locates, **rule)
+        if locates is not True and gap in self.own:
+            slides = None if fixed else ~locates
+            m.require(f"assembly {place}", diameter, at_most=seat.diameter, when=slides, **rule)
+        if locates is False and gap not in self.own:
+            return
+        thin, thick = _thin_and_thick(seat.diameter, diameter, locates)
+        m.require(f"step {place}", thick, at_most=np.maximum(self.ratio * thin, thin + _FREE_STEP), **rule)
+
+
+def _thin_and_thick(seat: Value, gap: Value, locates: Any) -> tuple[Value, Value]:
+    if isinstance(locates, bool):
+        return (seat, gap) if locates else (gap, seat)
+    return np.minimum(seat, gap), np.maximum(seat, gap)
+
+
+def choose_outline(m: Model, statics: Statics) -> Outline:
+    """Choose the collar's place, the diameters, the number of keys and the bearings."""
+    m.section("Steps")
+    turner = _Turner(m, statics)
+    turner.choose()
+    steps = [turner.seats[0]]
+    for gap in range(len(statics.stretches)):
+        steps += [*turner.gap_steps(gap), turner.seats[gap + 1]]
+    a, b = statics.bearings
+    # The rules of assembly keep every other step below these, and these are decided early.
+    tops = turner.rings + [turner.gaps[gap] for gap in range(a + 1, b - 1)] or [turner.gaps[a]]
+    largest = m.quantity("largest_diameter", extreme(np.maximum, tops), "d_max", "mm", dimension=True)
+    m.quantity("shaft_length", steps[-1].end - steps[0].start, "l", "mm", dimension=True)
+    m.section("Reactions and moments")
+    edges = [_edge(m, statics, before, after) for before, after in pairwise(steps)]
+    return Outline(statics, steps, edges, turner.seats, turner.bearings, turner.keys, largest)
+
+
+def _edge(m: Model, statics: Statics, before: Step, after: Step) -> Edge:
+    k = after.stretch if before.stretch is None else before.stretch
+    assert k is not None  # two seats never meet without a gap, however short
+    if before.station is not None:
+        words, mark = f"right of {before.mark}", f"{before.mark}r"
+    elif after.station is not None:
+        words, mark = f"left of {after.mark}", f"{after.mark}l"
+    else:
+        ends = [station.mark for station in statics.stations[k : k + 2]]
+        words, mark = f"behind collar {'-'.join(ends)}", f"c{''.join(ends)}"
+    name = words.lower().replace(" ", "_").replace("-", "_")
+    stretch = statics.stretches[k]
+    moments = named_pair(m, f"moment_{name}", stretch.moments(before.end), "M", mark, "N*m")
+    moment = resultant(moments)
+    if present(moment):
+        moment = m.quantity(f"moment_{name}", moment, f"M_{mark}", "N*m")
+    section = Section(moment, stretch.torque, stretch.axial)
+    stepped = before.diameter is not after.diameter and before.diameter != after.diameter
+    return Edge(name, words, mark, before.end, k, before, after, moments, section, stepped)

@@ -1,0 +1,61 @@
+"""The user's own stepped shaft on two rolling bearings, under any forces, gears and pulleys."""
+
+from ...engine.choices import Row
+from ...engine.expr import round_up
+from ...engine.model import Model
+from ...engine.solids import Cylinder, Solid, total
+from ...engine.table import Record
+from ..assemblies.stepped_shaft.charts import add_charts
+from ..assemblies.stepped_shaft.keys import Keyway, fit_keys
+from ..assemblies.stepped_shaft.loads import read_stations
+from ..assemblies.stepped_shaft.statics import solve_statics
+from ..assemblies.stepped_shaft.steps import Outline, choose_outline
+from ..assemblies.stepped_shaft.stiffness import require_stiffness
+from ..assemblies.stepped_shaft.strength import rate_steel, require_strength
+from ..assemblies.stepped_shaft.supports import rate_bearings
+from ..parts import catalog, made, price
+
+# Rolled bar must be this much thicker than the collar, to clean up all round.
+_TURNING_ALLOWANCE = 5.0
+
+
+def build(m: Model) -> None:
+    """A stepped shaft on two bearings under your own forces, gears and pulleys."""
+    speed = m.duty("speed", "n", "rpm", help="The shaft's speed")
+    statics = solve_statics(m, read_stations(m, speed))
+    row = m.choose("steel", catalog(m, "shaft_steels"))
+    steel = rate_steel(m, row)
+    outline = choose_outline(m, statics)
+    keyways = fit_keys(m, outline)
+    require_strength(m, outline, steel, keyways)
+    line = require_stiffness(m, outline, row, speed, steel.bending_allowable)
+    rate_bearings(m, statics, outline.bearings, speed)
+    _turn(m, outline, row, list(keyways.values()))
+    add_charts(m, outline, steel, line)
+
+
+def _turn(m: Model, outline: Outline, steel: Row, keyways: list[Keyway]) -> None:
+    """The shaft as a part, turned from one bar."""
+    m.section("Steps")
+    bar = round_up(outline.largest + _TURNING_ALLOWANCE, catalog(m, "bars")["diameter"])
+    blank = Cylinder(m.quantity("bar_diameter", bar, "d_bar", "mm"), m["shaft_length"]).volume()
+    solids: list[Solid] = [
+        Cylinder(step.diameter, step.end - step.start, axis="x", at=(step.start, 0, 0))
+        for step in outline.steps
+    ]
+    solids += [slot for keyway in keyways for slot in keyway.slots]
+
+    def treatment(row: Record, entry: str) -> float:
+        return 0 if row["condition"] == "as rolled" else price(m, f"heat_treatment.{row['condition']}{entry}")
+
+    batch = steel.each("heat treatment", lambda row: treatment(row, ".batch"))
+    by_mass = steel.each("heat treatment by mass", lambda row: treatment(row, ""))
+    milling = total(price(m, "keyway") * keyway.count for keyway in keyways)
+    made(
+        m,
+        "shaft",
+        solids,
+        steel,
+        blank=blank,
+        extra_cost=total([batch, by_mass * steel.density * blank, milling]),
+    )
