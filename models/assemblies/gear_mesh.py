@@ -147,7 +147,9 @@ def gear_mesh(
     working = involute.working_pressure_angle(reference, distance, pressure)
     working = stage.quantity("working_pressure_angle", working, "α_wt", "deg")
     shifts = stage.quantity("shift_sum", involute.shift_sum(z1 + z2, working, pressure), "Σx")
-    x2 = stage.quantity("wheel_shift", shifts - x1, "x_2")
+    x2 = stage.quantity(
+        "wheel_shift", np.round(shifts - x1, 4), "x_2", help="To the four places of a drawing"
+    )
     excess = stage.quantity("tip_shortening", shifts - (distance - reference) / module, "k")
     shortening = np.where(excess < _NEGLIGIBLE_SHORTENING, 0, excess)
     shortening = stage.quantity("applied_tip_shortening", shortening, "k_a", help="Neglected below 0.1")

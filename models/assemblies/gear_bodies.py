@@ -1,0 +1,120 @@
+"""A gear pair as parts: what it hands its two shafts, and the pinion and the wheel with their prices."""
+
+import numpy as np
+
+from ...constraints.gear_load import GRADES
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.solids import total
+from ..parts import made, price
+from .gear_mesh import Gear
+from .gear_pair import GearPair
+from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+
+PINION_OVERHANG = 2.0
+"""How far the pinion's teeth stand out on each side, so that the whole face meshes however the shafts settle."""
+_SAG_IN_MODULES = 0.01
+_RIM_IN_MODULES = 3.5
+_THINNEST_RIM = 8.0
+_MM2_IN_DM2 = 1e4
+# Teeth are ground for these grades and finer: a quench distorts them, and a hob reaches no further.
+_GROUND_IF_QUENCHED = 8
+_GROUND_ALWAYS = 6
+
+
+def _load(pair: GearPair, gear: Gear, thrust: int, angle: float) -> MeshLoad:
+    axial = thrust * pair.axial_force if pair.mesh.helical else 0.0
+    return MeshLoad(pair.tangential_force, pair.radial_force, axial, gear.working_diameter / 2, angle)
+
+
+def cut_pinion(pair: GearPair, position: Value, thrust: int = -1, angle: float = 0.0) -> CutGear:
+    """The pinion as its shaft sees it. `thrust` is the sense of the axial force along the shaft."""
+    mesh, pinion = pair.mesh, pair.mesh.pinion
+    return CutGear(
+        mesh.stage.words("pinion"),
+        position,
+        pair.face_width + 2 * PINION_OVERHANG,
+        pinion.root_diameter,
+        pinion.tip_diameter,
+        _load(pair, pinion, thrust, angle),
+        sag_limit=_SAG_IN_MODULES * mesh.module,
+    )
+
+
+def seated_wheel(pair: GearPair, position: Value, thrust: int = 1, angle: float = 0.0) -> SeatedGear:
+    """The wheel as its shaft sees it."""
+    mesh = pair.mesh
+    load = _load(pair, mesh.wheel, thrust, angle)
+    return SeatedGear(
+        mesh.stage.words("wheel"), position, pair.hub_length, load, sag_limit=_SAG_IN_MODULES * mesh.module
+    )
+
+
+def gear_making_cost(m: Model, steel: Row, grade: Value, area: Value, mass: Value) -> Value:
+    """Cutting, heat treating and grinding one gear of `mass`, whose pitch surface is `area` in mm²."""
+
+    def by_grade(key: str) -> Value:
+        return np.interp(grade, GRADES, [price(m, f"{key}.grade_{each}") for each in GRADES])
+
+    batch = steel.each("heat treatment", lambda row: price(m, f"heat_treatment.{row['treatment']}.batch"))
+    rate = steel.each("heat treatment by mass", lambda row: price(m, f"heat_treatment.{row['treatment']}"))
+    quenched = steel.has("treatment", "carburised", "surface_hardened")
+    ground = grade <= np.where(quenched, _GROUND_IF_QUENCHED, _GROUND_ALWAYS)
+    cutting = by_grade("gear_cutting.setup") + by_grade("gear_cutting") / _MM2_IN_DM2 * area
+    return cutting + ground * (price(m, "gear_grinding") / _MM2_IN_DM2 * area) + batch + rate * mass
+
+
+def _designation(pair: GearPair, gear: Gear) -> str:
+    prefix = pair.mesh.stage.prefix
+    hand = ("right", "left")[gear.index - 1]
+    helix = f", β {{{prefix}helix_angle}}° {hand}-hand" if pair.mesh.helical else ""
+    return (
+        f"z {{{prefix}{gear.name}_teeth}}, m {{{prefix}module}}{helix}, x {{{prefix}{gear.name}_shift}}, "
+        f"grade {{{prefix}grade}}, {{{prefix}{gear.name}_steel}}"
+    )
+
+
+def _mean_diameter(gear: Gear) -> Value:
+    """A plain cylinder of this diameter weighs what the toothed one does."""
+    return (gear.tip_diameter + gear.root_diameter) / 2
+
+
+def pinion_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
+    """Add the toothed length of the shaft on which the pinion is cut."""
+    stage, pinion, steel = pair.mesh.stage, pair.mesh.pinion, pair.pinion_steel
+    width = pair.face_width + 2 * PINION_OVERHANG
+    teeth = shaft.axis.tube(position - width / 2, position + width / 2, _mean_diameter(pinion))
+    area = np.pi * pinion.diameter * width
+    making = gear_making_cost(stage.m, steel, pair.grade, area, steel.density * teeth.volume())
+    made(
+        stage.m,
+        stage.words("pinion"),
+        [teeth],
+        steel,
+        extra_cost=making,
+        designation=_designation(pair, pinion),
+    )
+
+
+def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
+    """Add the wheel: a toothed rim on a web and a hub, turned from a disc."""
+    mesh, width, steel = pair.mesh, pair.face_width, pair.wheel_steel
+    stage, wheel = mesh.stage, mesh.wheel
+    stage.section("wheel body")
+    depth = stage.quantity(
+        "wheel_rim_depth", np.maximum(_RIM_IN_MODULES * mesh.module, _THINNEST_RIM), "s_R", "mm"
+    )
+    rim_bore = stage.quantity("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
+    rim = shaft.axis.tube(position - width / 2, position + width / 2, _mean_diameter(wheel), rim_bore)
+    solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, width)]
+    mass = steel.density * total(solid.volume() for solid in solids)
+    made(
+        stage.m,
+        stage.words("wheel"),
+        solids,
+        steel,
+        blank=np.pi / 4 * wheel.tip_diameter**2 * pair.hub_length,
+        extra_cost=gear_making_cost(stage.m, steel, pair.grade, np.pi * wheel.diameter * width, mass),
+        designation=_designation(pair, wheel),
+    )
