@@ -23,6 +23,7 @@ _RELATIVE_THRUST = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
 _LIMIT_RATIO = (0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44)
 _AXIAL_FACTOR = (2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00)
 DEEP_GROOVE_RADIAL_FACTOR = 0.56
+DEEP_GROOVE_STATIC_FACTORS = (0.6, 0.5)
 TAPERED_RADIAL_FACTOR = 0.4
 # Angular-contact ball bearings of 40°.
 ANGULAR_LIMIT_RATIO = 1.14
@@ -67,7 +68,7 @@ def deep_groove_load(radial: Value, axial: Value, static_rating: Value, f0: Valu
 
 def deep_groove_static_load(radial: Value, axial: Value) -> Value:
     """Equivalent static load of a deep-groove ball bearing."""
-    return equivalent_load(radial, axial, 0.6, 0.5)
+    return equivalent_load(radial, axial, *DEEP_GROOVE_STATIC_FACTORS)
 
 
 def induced_thrust(radial: Value, axial_factor: Value) -> Value:

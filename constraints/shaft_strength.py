@@ -7,6 +7,7 @@ allowable in bending k_go to that in torsion k_sj. Moments in N·mm, diameters i
 import numpy as np
 
 from ..engine.expr import Value
+from .stress import bending_diameter
 
 ROUNDED_STRESS_RATIO = 3**0.5 / 2
 """The textbook's stand-in for k_go/k_sj. With it, the two branches of `least_diameter` do not meet."""
@@ -20,11 +21,6 @@ def equivalent_moment(moment: Value, torque: Value, stress_ratio: Value) -> Valu
 def equivalent_torque(moment: Value, torque: Value, stress_ratio: Value) -> Value:
     """The torque that strains the shaft as much as `moment` and `torque` together."""
     return np.sqrt((2 * moment / stress_ratio) ** 2 + torque**2)
-
-
-def diameter_for_bending(moment: Value, allowable: Value) -> Value:
-    """The least solid diameter whose bending stress is `allowable`."""
-    return np.cbrt(32 * moment / (np.pi * allowable))
 
 
 def diameter_for_torsion(torque: Value, allowable: Value) -> Value:
@@ -50,11 +46,6 @@ def least_diameter(
         )
     return np.where(
         torque <= 2 * moment,
-        diameter_for_bending(equivalent_moment(moment, torque, stress_ratio), bending_allowable),
+        bending_diameter(equivalent_moment(moment, torque, stress_ratio), bending_allowable),
         diameter_for_torsion(equivalent_torque(moment, torque, stress_ratio), torsion_allowable),
     )
-
-
-def customary_end_load(torque: Value) -> Value:
-    """The radial load in N that a pulley or sprocket is customarily allowed on a reducer's shaft end."""
-    return 125 * np.sqrt(torque / 1000)

@@ -1,0 +1,169 @@
+"""A cast housing in two halves around a gear unit, its oil, and the heat that it sheds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...constraints.heat import temperature_rise
+from ...engine.expr import Value, round_up
+from ...engine.model import Model
+from ...engine.solids import Box, Part, Solid
+from ..parts import bought, catalog, made, price
+from .shaft_layout import Shaft
+
+CAST_IRON = "EN-GJL-250"
+SUMP = 30
+"""Depth in mm under the lowest gear, where dirt can settle."""
+_THINNEST_WALL = 8  # mm that a foundry can cast
+# In wall thicknesses: the gap from a gear to the wall, both flanges together, and a foot.
+_GAP, _FLANGES, _FOOT = 1.2, 3, 2
+_BOLTS = (8, 10, 12, 16, 20, 24, 30, 36)
+# In bolt diameters: the widths of the flange and of a foot, and the pitch of the bolts.
+_FLANGE_WIDTH, _FOOT_WIDTH, _BOLT_PITCH = 2.5, 3.5, 15
+_ESTIMATE_ALLOWANCE = 1.5  # for flanges, feet, bosses and covers
+_COOLING_ALLOWANCE = 1.2  # the same, as cooling surface
+_STEEL_DENSITY, _OIL_DENSITY = 7.85e-6, 0.88e-6
+_FITTINGS_MASS = 0.15
+
+Extent = tuple[Value, Value]
+
+
+@dataclass(frozen=True)
+class Walls:
+    """The wall's thickness, the `gap` that gears keep from it, and the width and bolts of the flange."""
+
+    thickness: Value
+    gap: Value
+    flange: Value
+    bolt: Value
+
+
+@dataclass(frozen=True)
+class Housing:
+    """Areas in mm²: of the box at mid-wall, of all that sheds heat, and of the floor inside."""
+
+    area: Value
+    cooling_area: Value
+    floor_area: Value
+
+
+def screw_mass(diameter: Value, length: Value) -> Value:
+    """A steel screw's mass. Its head weighs as much as two diameters of shank."""
+    return _STEEL_DENSITY * np.pi / 4 * diameter**2 * (length + 2 * diameter)
+
+
+def housing_walls(m: Model, thickness: Value) -> Walls:
+    """The walls for the `thickness` that the machine's rule asks: whole millimetres, and castable."""
+    m.section("Housing")
+    wall = m.quantity("wall_thickness", np.maximum(_THINNEST_WALL, np.ceil(thickness)), "δ", "mm")
+    bolt = m.quantity("flange_bolt", round_up(wall, _BOLTS), "d_b", "mm")
+    gap = m.quantity("wall_gap", _GAP * wall, "Δ", "mm")
+    return Walls(wall, gap, m.quantity("flange_width", _FLANGE_WIDTH * bolt, "b_f", "mm"), bolt)
+
+
+def cast_housing(
+    m: Model,
+    walls: Walls,
+    *,
+    x: Extent,
+    y: Extent,
+    z: Extent,
+    shafts: Sequence[Shaft],
+    split: Value = 0.0,
+    up: str = "z",
+) -> Housing:
+    """Add the housing around these inner extents, with the shafts' bosses, its bolts and its oil fittings.
+
+    The halves meet at the height `split` along the axis `up`, and the feet are at the bottom.
+    """
+    m.section("Housing")
+    wall, extents = walls.thickness, {"x": x, "y": y, "z": z}
+    long, wide = (name for name in "xyz" if name != up)
+    middle = {name: (low + high) / 2 for name, (low, high) in extents.items()}
+    length, width, height = (
+        m.quantity(f"housing_inner_{title}", extents[name][1] - extents[name][0], symbol, "mm")
+        for name, title, symbol in ((long, "length", "l_i"), (wide, "width", "b_i"), (up, "height", "h_i"))
+    )
+
+    def block(size: Sequence[Value], at: dict[str, Value], hollow: Value = 0) -> Solid:
+        sides, centre = dict(zip((long, wide, up), size, strict=True)), middle | at
+        return Box(
+            (sides["x"], sides["y"], sides["z"]), at=(centre["x"], centre["y"], centre["z"]), wall=hollow
+        )
+
+    outer_length, outer_width = length + 2 * wall, width + 2 * wall
+    flange, foot = walls.flange, _FOOT_WIDTH * walls.bolt
+    solids = [block((outer_length, outer_width, height + 2 * wall), {}, wall)]
+    for end, side in enumerate((-1, 1)):
+        beyond = extents[long][end] + side * (wall + flange / 2)
+        beside = extents[wide][end] + side * wall
+        sole = extents[up][0] - wall
+        solids += [
+            block((flange, outer_width + 2 * flange, _FLANGES * wall), {long: beyond, up: split}),
+            block((outer_length, flange, _FLANGES * wall), {wide: beside + side * flange / 2, up: split}),
+            block((outer_length, foot, _FOOT * wall), {wide: beside + side * foot / 2, up: sole}),
+        ]
+    solids += [solid for shaft in shafts for solid in (*shaft.bosses, *shaft.bores)]
+
+    girth = m.quantity("flange_length", 2 * (length + width) + 8 * wall + 4 * flange, "l_f", "mm")
+    faces = 2 * (girth * (flange + wall) + outer_length * foot)
+    machining = price(m, "machining.surface") / 1e4 * faces + price(m, "machining.part")
+    made(m, "housing", solids, CAST_IRON, process="cast", extra_cost=machining)
+    bolts = m.quantity("flange_bolts", 2 * np.ceil(girth / (2 * _BOLT_PITCH * walls.bolt)), "n_b")
+    # The nut and the thread beyond it add three diameters of shank.
+    mass = screw_mass(walls.bolt, _FLANGES * wall + 3 * walls.bolt)
+    bought(m, "flange bolts", [], "fastener", mass=mass, designation="M{flange_bolt}, with nuts", count=bolts)
+    bought(
+        m,
+        "oil fittings",
+        [],
+        "oil_fittings",
+        mass=_FITTINGS_MASS,
+        designation="breather, level glass, drain plug",
+    )
+
+    length, width, height, floor = length + wall, width + wall, height + wall, length * width
+    area = m.quantity("housing_area", 2 * (length * (width + height) + width * height), "A", "m^2")
+    density = catalog(m, "materials").record(CAST_IRON)["density"]
+    m.quantity(
+        "housing_mass_estimate",
+        density * _ESTIMATE_ALLOWANCE * wall * area,
+        "m_est",
+        "kg",
+        help="The rule of thumb 1.5·δ·A for the housing with its covers; the totals use the solids",
+    )
+    m.assume("The housing is proportioned by foundry rules, and is not rated for strength or stiffness.")
+    return Housing(area, m.quantity("cooling_area", _COOLING_ALLOWANCE * area, "A_c", "m^2"), floor)
+
+
+def oil_fill(
+    m: Model, volume: Value, price_per_litre: Value = None, designation: str = "mineral gear oil"
+) -> None:
+    """Add `volume` mm³ of oil; mineral unless it has its own price."""
+    litre = price(m, "oil.mineral") if price_per_litre is None else price_per_litre
+    m.add_part(Part("oil", [], _OIL_DENSITY * volume, litre * volume / 1e6, designation, bought=True))
+
+
+def heat_balance(m: Model, housing: Housing, loss: Value) -> Value:
+    """Check that the housing sheds `loss` watts, and return the oil's rise over the air."""
+    transfer = m.setting(
+        "heat_transfer",
+        "k",
+        "W/(m^2*K)",
+        18,
+        help="From the housing to the air: about 12 if still, 30 with a fan",
+    )
+    allowed = m.setting("allowed_temperature_rise", "ΔT_max", "K", 70, help="Of the oil over the air")
+    rise = m.quantity(
+        "oil_temperature_rise", temperature_rise(loss, transfer, housing.cooling_area), "ΔT", "K"
+    )
+    m.require(
+        "oil temperature",
+        rise,
+        at_most=allowed,
+        unit="K",
+        kind="practice",
+        help="An estimate, good to perhaps ± 30 %",
+    )
+    return rise

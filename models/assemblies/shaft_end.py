@@ -1,0 +1,178 @@
+"""The outer end of a gear shaft: its seal, and the joint for a coupling."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...constraints.joints import LONGEST_JOINT
+from ...constraints.shaft_strength import diameter_for_torsion
+from ...engine.choices import Row
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.solids import Solid
+from ...engine.table import Record, Table, canonical
+from ..parts import bought, catalog
+from .shaft_bearings import BearingPair, add_cover, screw_head_height
+from .shaft_joints import (
+    END_DIAMETERS,
+    SHORTEST_HUB,
+    add_keys,
+    joint_cost,
+    joint_length,
+    joint_notch,
+    joint_table,
+    rate_joint,
+)
+from .shaft_layout import Axis, weighted
+from .shaft_sections import ShaftSteel, require_fatigue, require_strength
+
+SLIDING_STEP = 1
+"""The least step in diameter, in mm, where a part only has to slide over."""
+_LIP_STEP = 2  # a seal's lip must clear the edges of keyways and splines
+_SEAL_SPEED = 12_000  # mm/s, for a nitrile lip
+_COUPLING_GAP = 4  # between the cover's screw heads and the coupling
+_LENGTHS = (*range(15, 90, 5), *range(90, 261, 10))
+_SIZE = r"(\d{1,3}(?:\.\d{1,2})?)"
+
+
+@dataclass(frozen=True)
+class ShaftEnd:
+    """The seal's seat and the end, as solids of the shaft, and what the joint costs to cut."""
+
+    seal_diameter: Value
+    solids: list[Solid]
+    cost: Value
+
+
+def _seals(m: Model) -> Table:
+    """The smallest seal for each shaft diameter: a larger one is no better, and may not fit the cover."""
+    seals = catalog(m, "seals")
+
+    def improvise(designation: str) -> Record | None:
+        if seals.find(designation) is not None:
+            return seals.record(designation)
+        sizes = re.fullmatch("x".join([_SIZE] * 3), canonical(designation))
+        bore, outside, width = map(float, sizes.groups()) if sizes else (0, 0, 0)
+        if not (0 < bore < outside and width > 0):
+            return None
+        densities = seals["mass"] / ((seals["outside_diameter"] ** 2 - seals["bore"] ** 2) * seals["width"])
+        mass = float(np.median(densities)) * (outside**2 - bore**2) * width
+        return {"bore": bore, "outside_diameter": outside, "width": width, "mass": mass}
+
+    order = np.lexsort((seals["outside_diameter"], seals["bore"]))
+    _, firsts = np.unique(seals["bore"][order], return_index=True)
+    return replace(seals.take(order[firsts]), improvise=improvise)
+
+
+def require_journal_for_end(m: Model, pair: BearingPair, steel: ShaftSteel, torque: Value) -> None:
+    """A condition that the end's own checks imply. Stated early, it spares the search hopeless journals."""
+    least = diameter_for_torsion(torque, steel.row.torsion_pulsating) + _LIP_STEP + SLIDING_STEP
+    m.require(
+        f"{pair.name} journal above the end",
+        pair.row.bore,
+        at_least=least,
+        unit="mm",
+        kind="practice",
+        help="The journal must be two steps thicker than the thinnest end that carries the torque",
+    )
+
+
+def _choose_seal(m: Model, pair: BearingPair, speed: Value) -> Row:
+    name = pair.name
+    seal: Row = m.choose(f"{name}_seal", _seals(m), help=f"Lip seal of the {name} shaft")
+    m.require(
+        f"{name} step at the journal",
+        seal.bore + SLIDING_STEP,
+        at_most=pair.row.bore,
+        unit="mm",
+        kind="practice",
+        help="The bearing must slide over the seal's seat",
+    )
+    m.require(
+        f"{name} seal speed", np.pi * seal.bore * speed / 60, at_most=_SEAL_SPEED, unit="m/s", kind="practice"
+    )
+    return seal
+
+
+def _choose_end(m: Model, steel: ShaftSteel, seal: Row, torque: Value) -> tuple[Row, Value]:
+    name, title = steel.name, f"{steel.name} end"
+    joint = m.choose(
+        f"{name}_end", joint_table(m, END_DIAMETERS), help="A spline, or a diameter and its keys"
+    )
+    m.require(
+        f"{name} step at the seal",
+        joint.outside_diameter + _LIP_STEP,
+        at_most=seal.bore,
+        unit="mm",
+        kind="practice",
+        help="The seal must pass over the end, and the coupling needs a shoulder",
+    )
+    least = require_strength(m, title, steel, joint.diameter, 0.0, torque)
+    m.require(f"{title} under the keyway", joint.core_diameter, at_least=least, unit="mm", kind="practice")
+    require_fatigue(
+        m, title, steel, joint.diameter, 0.0, torque, lambda tensile, _: joint_notch(joint, tensile)
+    )
+
+    length = m.choose(f"{name}_end_length", _LENGTHS, "l_e", "mm", help=f"Length of the {name} shaft's end")
+    working = rate_joint(m, title, joint, steel.row, torque, joint_length(m, joint, length))
+    m.require(
+        f"{title} working length",
+        working,
+        at_most=LONGEST_JOINT * joint.diameter,
+        unit="mm",
+        kind="practice",
+        help="In a longer joint the load crowds at one end",
+    )
+    m.require(
+        f"{title} hub length",
+        length,
+        at_least=SHORTEST_HUB * joint.diameter,
+        unit="mm",
+        kind="practice",
+        help="A shorter hub would rock",
+    )
+    return joint, length
+
+
+def shaft_end(
+    m: Model,
+    pair: BearingPair,
+    steel: ShaftSteel,
+    axis: Axis,
+    *,
+    face: Value,
+    side: int,
+    spigot: Value,
+    recess: Value,
+    torque: Value,
+    speed: Value,
+) -> ShaftEnd:
+    """Choose, check and place all that lies outside the boss that ends at `face` on this `side`.
+
+    The journal ends `recess` short of the face. `torque` includes the application factor.
+    """
+    name = pair.name
+    m.section(f"{name.capitalize()} shaft: seal and end")
+    m.assume(
+        "The shafts' ends carry couplings, and so torque alone. A pulley or sprocket needs its own check."
+    )
+    seal = _choose_seal(m, pair, speed)
+    joint, length = _choose_end(m, steel, seal, torque)
+
+    outside = pair.cover_thickness + screw_head_height(pair) + _COUPLING_GAP
+    shoulder = weighted((1, face), (side, outside))
+    add_cover(m, pair, f"{name} seal cover", axis, face, side, spigot, seal)
+    bought(
+        m,
+        f"{name} seal",
+        [axis.bar(face, seal.width, seal.outside_diameter, seal.bore, side)],
+        "seal",
+        row=seal,
+    )
+    add_keys(m, f"{name} end", joint, axis, weighted((1, shoulder), (side, length / 2)))
+    solids = [
+        axis.bar(shoulder, outside + recess, seal.bore, side=-side),
+        axis.bar(shoulder, length, joint.mean_diameter, side=side),
+    ]
+    return ShaftEnd(seal.bore, solids, joint_cost(m, joint))

@@ -1,0 +1,442 @@
+"""The shaft on its bearings, in a rig that hands it a mesh's forces."""
+
+import numpy as np
+from enumeration import assert_matches_enumeration
+from pytest import approx, mark, raises
+
+import sizewright as sw
+from sizewright.engine.solids import Cone, direction
+from sizewright.models.assemblies.drive_duty import drive_duty
+from sizewright.models.assemblies.gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, gear_shaft
+from sizewright.models.assemblies.housing import cast_housing, heat_balance, housing_walls
+from sizewright.models.assemblies.overhung_shaft import overhung_shaft
+
+HELICAL = {"power": "15 kW", "speed": "1000 rpm", "ratio": 4, "life": "12000 h", "application_factor": 1.25}
+SPUR = {"power": "45 kW", "speed": "1480 rpm", "ratio": 4.25, "life": "15000 h", "application_factor": 1.35}
+STIFFNESS = 210_000 * np.pi / 64
+
+
+def rig(gears, duty=HELICAL, ratio=1, inside=62.2, end=1, axis=None, room=None, pressure=90, **sections):
+    def build(m):
+        drive, walls = drive_duty(m), housing_walls(m, 0)
+        loads = {"torque": drive.torque_out(ratio), "speed": drive.speed / ratio, "room": room}
+        if inside is None:
+            shaft = overhung_shaft(m, "a", drive, walls, axis or Axis(), gears[0], wall=26, **loads)
+        else:
+            shaft = gear_shaft(m, "a", drive, walls, axis or Axis(), gears, inside=inside, end=end, **loads)
+        extent = (
+            (-150, 26)
+            if inside is None
+            else inside
+            if isinstance(inside, tuple)
+            else (-inside / 2, inside / 2)
+        )
+        cast_housing(m, walls, x=extent, y=(-90, 90), z=(-120, 90), shafts=[shaft])
+
+    return sw.Study("rig", duty=duty, method={"joint_pressure": f"{pressure} MPa"}, builder=build, **sections)
+
+
+def sizes(bearing, steel, seal=None, end=None, length=None, **more):
+    named = {"bearing": bearing, "steel": steel, "seal": seal, "end": end, "end_length": length, **more}
+    return {f"a_{name}": value for name, value in named.items() if value is not None}
+
+
+def helical_load(diameter):
+    return MeshLoad(6461.9, 3266.1 / 1.25, 1864.8 / 1.25, diameter / 2)
+
+
+PINION = CutGear("pinion", 0.0, 43, 40.652, 50.777, helical_load(44.333), sag_limit=0.0225)
+WHEEL = SeatedGear("wheel", 0.0, 43, helical_load(179.67), sag_limit=0.0225)
+SPUR_LOAD = MeshLoad(2 * 6272.6 / 1.35, 0.0, 0.0, 33)
+TEXTBOOK = {"a_span": "90 mm", "a_stress_ratio": 3**0.5 / 2}
+
+
+def helical_input(gear=PINION, room=None, duty=HELICAL, given=None, **changes):
+    design = sizes("32206", "15CrNi6", "28x40x7", "6x21x25", 25) | {f"a_{k}": v for k, v in changes.items()}
+    return sw.check(rig([gear], duty, room=room, design=design, given=given or {}), given=True)
+
+
+def helical_output(given=None, **changes):
+    design = sizes("32009", "41Cr4", "42x55x8", "8x32x38", 40, seat="8x46x54")
+    design |= {f"a_{k}": v for k, v in changes.items()}
+    return sw.check(rig([WHEEL], ratio=77 / 19, design=design, given=given or {}), given=True)
+
+
+def assert_figures(design, **expected):
+    assert {name: design[f"a_{name}"] for name in expected} == approx(expected, rel=2e-3)
+
+
+def assert_used(design, expected):
+    used = {check.name: check.utilisation for check in design.checks}
+    assert {name: used[f"a {name}"] for name in expected} == approx(expected, rel=2e-3)
+
+
+def failures(design):
+    return {check.name.removeprefix("a ") for check in design.failures}
+
+
+def test_input_shaft_of_the_textbooks_helical_reducer():
+    """The worked example, recomputed. Its bearing A, which takes the thrust, is B here."""
+    design = helical_input(given=TEXTBOOK)
+    assert_figures(
+        design,
+        design_torque=179.05,
+        bearing_b_radial_plane_reaction=2092.3,
+        bearing_b_reaction=4548.5,
+        bearing_a_reaction=4205.8,
+        bending_moment=204.68,
+        pinion_section_equivalent_moment=218.87,
+        pinion_section_least_diameter=26.942,
+        end_least_diameter=19.446,
+        end_pressure=69.198,
+        bearing_b_axial_load=3179.1,
+        bearing_a_axial_load=1314.3,
+        bearing_b_life=12_318,
+        bearing_a_life=64_340,
+        bearing_static_safety=11.099,
+    )
+    assert_used(
+        design, {"end strength": 0.79408, "pinion section strength": 0.29111, "bearing speed": 1000 / 11_000}
+    )
+    assert design.feasible
+
+
+def test_output_shaft_of_the_textbooks_helical_reducer():
+    """The worked example, recomputed."""
+    design = helical_output(given=TEXTBOOK | {"a_seat_joint_length": "42 mm"})
+    assert_figures(
+        design,
+        bearing_b_reaction=5340.6,
+        bearing_a_radial_plane_reaction=-228.34,
+        bending_moment=240.33,
+        seat_equivalent_torque=913.54,
+        seat_least_diameter=33.478,
+        seat_pressure=28.794,
+        end_least_diameter=31.004,
+        end_pressure=57.589,
+        bearing_b_equivalent_load=6956.0,
+        bearing_b_life=80_774,
+        bearing_a_life=492_070,
+    )
+    assert_used(design, {"end strength": 0.90951, "seat strength": 0.38548})
+    assert design.feasible
+
+
+def test_input_shaft_of_the_textbooks_spur_reducer():
+    """The worked example, recomputed: its long key in a thin end breaks three rules of practice."""
+    pinion = CutGear("pinion", 0.0, 55, 59.564, 75.3, SPUR_LOAD)
+    design = sizes("NU 208", "20Cr4", "35x50x8", "32 key", 80)
+    design = sw.check(rig([pinion], SPUR, inside=107, pressure=110, design=design))
+    assert_figures(
+        design,
+        span=125,
+        bending_moment=392.04,
+        pinion_section_least_diameter=36.395,
+        end_least_diameter=27.127,
+        end_joint_length=70,
+        end_least_working_length=55.678,
+        end_true_pressure=1.2373 * 110,
+        bearing_life=23_338,
+        bearing_static_safety=8.4494,
+    )
+    assert_used(
+        design,
+        {"end joint pressure": 0.92797, "end working length": 1.25, "bearing least load": 0.02 / 0.074942},
+    )
+    assert failures(design) == {"end under the keyway", "end true flank pressure", "end working length"}
+
+
+@mark.parametrize(
+    ("seat", "pressure", "true"), [("65 2 keys 12x8", 0.99494, 1.7688), ("65 2 keys", 0.80709, 1.4797)]
+)
+def test_output_shaft_of_the_textbooks_spur_reducer(seat, pressure, true):
+    """The worked example, with its 12×8 keys and with the 18×11 that belong to a 65 mm seat.
+
+    The true pressure is the textbook's times 2/1.5 for the sharing, and 4/3 or 5.5/4 for the flank.
+    """
+    design = sizes("6211", "C55", "54x72x8", "8x46x50", 55, seat=seat)
+    wheel = SeatedGear("wheel", 0.0, 75, SPUR_LOAD)
+    design = sw.check(rig([wheel], SPUR, 80 / 19, inside=104, pressure=110, design=design))
+    assert_figures(design, span=125, seat_least_diameter=45.606, end_pressure=104.19, bearing_life=18_945)
+    assert_used(
+        design, {"seat joint pressure": pressure, "seat true flank pressure": true, "end strength": 0.84662}
+    )
+    assert failures(design) == {"seat true flank pressure"}
+
+
+def test_fatigue_of_a_keyed_end():
+    """Worked separately for 28 mm of C45: γ 1.170, β_τ 1.445, τ_a = τ_m = 20.77 MPa. Yield governs."""
+    design = helical_input(bearing="32207", steel="C45", seal="32x45x8", end="28 key", end_length=50)
+    assert design["a_end_fatigue_safety"] == approx(0.58 * 355 / (20.77 * (1.445 * 1.170 + 1)), rel=3e-3)
+
+
+@mark.parametrize(
+    ("check", "changes"),
+    [
+        ("bearing life", {"bearing": "6206"}),
+        ("bearing thrust", {"bearing": "NU 2206"}),
+        ("bearing static safety", {"bearing": "61906"}),
+        ("bearing least load", {"bearing": "32314"}),
+        ("bearing speed", {"duty": HELICAL | {"speed": "12000 rpm"}}),
+        ("seal speed", {"duty": HELICAL | {"speed": "9000 rpm"}}),
+        ("bearing within the walls", {"room": 30}),
+        ("bearings outside the gears", {"bearing": "7208 B"}),
+        ("pinion above the shoulder", {"bearing": "32207"}),
+        ("shaft slope", {"bearing": "30303"}),
+        ("shaft deflection", {"bearing": "6303"}),
+        ("journal above the end", {"bearing": "32304"}),
+        ("journal fatigue", {"bearing": "30302"}),
+        ("pinion section fatigue", {"bearing": "32304", "steel": "C10"}),
+        ("step at the journal", {"seal": "30x42x7"}),
+        ("step at the seal", {"end": "6x23x28"}),
+        ("end strength", {"end": "6x18x22"}),
+        ("end fatigue", {"end": "14 2 keys"}),
+        ("end under the keyway", {"end": "22 key"}),
+        ("end joint pressure", {"end_length": 18}),
+        ("end hub length", {"end_length": 15}),
+        ("end key length", {"end": "25 key", "end_length": 20}),
+        ("end working length", {"end_length": 35}),
+        ("pinion through the bore", {"gear": CutGear("pinion", 0.0, 43, 55, 69, PINION.load, necked=True)}),
+    ],
+)
+def test_each_rule_stops_a_design_that_breaks_it(check, changes):
+    assert check in failures(helical_input(**changes))
+
+
+@mark.parametrize(
+    ("check", "seat"),
+    [
+        ("step at the seat", "45 2 keys"),
+        ("seat hub length", "8x56x62"),
+        ("seat under the keyway", "42 2 keys"),
+    ],
+)
+def test_each_rule_stops_a_seat_that_breaks_it(check, seat):
+    assert check in failures(helical_output(seat=seat))
+
+
+@mark.parametrize("end", ["0 key", "30 3 keys", "30 key 11x3", "6x25x21", "999 key"])
+def test_an_unknown_joint_is_refused(end):
+    with raises(sw.InputError, match="not an option"):
+        helical_input(end=end)
+
+
+def elastic_line(supports, forces, diameter):
+    """Statics by cross products and bending by numerical integration, for forces (point, vector) in space.
+
+    The shaft lies along x. Returns the reactions and functions of x for moment, deflection and slope.
+    """
+    a, b = supports
+    turning = sum(np.cross(point - np.array([a, 0, 0]), force) for point, force in forces)
+    at_b = np.array([0, -turning[2], turning[1]]) / (b - a)
+    at_a = -sum(force for _, force in forces) - at_b
+    forces = [*forces, (np.array([a, 0, 0]), at_a), (np.array([b, 0, 0]), at_b)]
+    ends = [point[0] for point, _ in forces]
+    x = np.linspace(min(ends), max(ends), 20_001)
+    moment = sum(
+        np.cross(point - np.outer(x, [1, 0, 0]), force) * (x >= point[0])[:, None] for point, force in forces
+    )
+    moment = moment[:, 1] + 1j * moment[:, 2]
+    slope = np.cumsum(moment / (STIFFNESS * diameter(x) ** 4)) * (x[1] - x[0])
+    sag = np.cumsum(slope) * (x[1] - x[0])
+    tilt = (np.interp(b, x, sag) - np.interp(a, x, sag)) / (b - a)
+    lines = moment, sag - np.interp(a, x, sag) - tilt * (x - a), slope - tilt
+    return (
+        np.hypot(*at_a[1:]),
+        np.hypot(*at_b[1:]),
+        *(lambda at, y=y: abs(np.interp(at, x, y)) for y in lines),
+    )
+
+
+def in_space(gear):
+    load = gear.load
+    out, round_ = (
+        np.array([0, np.cos(load.angle), np.sin(load.angle)]),
+        np.array([0, -np.sin(load.angle), np.cos(load.angle)]),
+    )
+    force = load.tangential * round_ - load.radial * out + load.axial * np.array([1, 0, 0])
+    return np.array([gear.position, 0, 0]) + load.radius * out, 1.25 * force
+
+
+TWO_GEARS = [
+    SeatedGear("wheel", -45.0, 50, MeshLoad(3000, 1100, -2200, 90, angle=2.0)),
+    CutGear("pinion", 35.0, 60, 56, 68, MeshLoad(-8600, 3200, 1700, 31)),
+]
+
+
+def test_two_meshes_in_different_planes():
+    """Against vector statics and a numerically integrated elastic line of the stepped shaft."""
+    design = sizes("6309", "41Cr4", seat="8x46x54")
+    design = sw.check(rig(TWO_GEARS, inside=(-80, 75), end=0, design=design))
+    supports = -92.5, 87.5
+    a, b, moment, sag, slope = elastic_line(
+        supports, [in_space(gear) for gear in TWO_GEARS], lambda x: np.where((x < -70) | (x > 75), 45, 54)
+    )
+    assert_figures(
+        design,
+        bearing_a_reaction=a,
+        bearing_b_reaction=b,
+        bearing_a_axial_load=1.25 * 500,
+        wheel_bending_moment=max(moment(-45.02), moment(-44.98)) / 1000,
+        pinion_bending_moment=max(moment(34.98), moment(35.02)) / 1000,
+    )
+    for name, exact in [
+        ("wheel_shaft_deflection", sag(-45)),
+        ("pinion_shaft_deflection", sag(35)),
+        ("shaft_slope", max(map(slope, supports))),
+    ]:
+        assert design[f"a_{name}"] == approx(1000 * exact, rel=0.02)
+
+
+BEVEL = CutGear("pinion", 0.0, 30, 50, 85, MeshLoad(1652, 340, 1327, 34))
+OVERHUNG = sizes("30207", "15CrNi6", "32x45x8", "6x21x25", 25, bearing_spacing=50)
+
+
+def test_an_overhung_pinion():
+    """Against vector statics and a numerical elastic line. 30207 is 18.25 wide and acts 15 from its back."""
+    design = sw.check(rig([BEVEL], inside=None, design=OVERHUNG))
+    a, b, moment, sag, slope = elastic_line((29.25, 109.25), [in_space(BEVEL)], lambda x: 35)
+    assert_figures(
+        design,
+        bearing_a_reaction=a,
+        bearing_b_reaction=b,
+        bearing_a_axial_load=1.25 * 1327 + b / (2 * 1.6),
+        bending_moment=moment(29.25) / 1000,
+        shaft_deflection=1000 * sag(0),
+        shaft_slope=1000 * slope(29.25),
+    )
+    assert design.feasible
+    assert "span for the overhang" in failures(
+        sw.check(rig([BEVEL], inside=None, design=OVERHUNG | {"a_bearing_spacing": 10}))
+    )
+
+
+def test_the_worse_sense_of_rotation_is_rated():
+    backwards = MeshLoad(-1652, 1056, -873, 34)
+    lives = [
+        sw.check(
+            rig([CutGear("pinion", 0.0, 30, 50, 85, load, reverse=other)], inside=None, design=OVERHUNG)
+        )["a_bearing_life"]
+        for load, other in [
+            (BEVEL.load, None),
+            (backwards, None),
+            (BEVEL.load, backwards),
+            (backwards, BEVEL.load),
+        ]
+    ]
+    assert lives[0] != approx(lives[1])
+    assert lives[2:] == approx([min(lives[:2])] * 2)
+
+
+def turned_parts(design):
+    """Each part's material on a grid of position along x and radius, for what is turned about the x axis."""
+    x, radius = np.meshgrid(np.arange(-200, 300, 0.25) + 0.011, np.arange(0, 60, 0.25) + 0.011, indexing="ij")
+    for part in design.model.parts.values():
+        if part.name == "housing" or "screws" in part.name or not design.value(part.count):
+            continue
+        filled = np.zeros(x.shape, dtype=int)
+        for shift in [(0, 0, 0), *part.copies]:
+            for solid in (solid for solid in part.solids if isinstance(solid, Cone)):
+                run = (x - design.value(solid.at[0] + shift[0])) * direction(solid.axis)[0]
+                ring = (2 * radius < design.value(solid.diameter)) & (2 * radius > design.value(solid.inner))
+                filled += (-1 if solid.void else 1) * (ring & (run > 0) & (run < design.value(solid.length)))
+        yield part.name, filled
+
+
+@mark.parametrize(
+    ("make", "cut_width"),
+    [
+        (helical_input, 43),
+        (helical_output, 0),
+        (lambda: helical_input(CutGear("worm", 0.0, 30, 28, 40, PINION.load, necked=True)), 30),
+        (
+            lambda: sw.check(
+                rig(TWO_GEARS, inside=(-80, 75), end=0, design=sizes("6309", "C45", seat="52 key"))
+            ),
+            60,
+        ),
+        (lambda: sw.check(rig([BEVEL], inside=None, design=OVERHUNG | {"a_bearing": "6207"})), 0),
+    ],
+)
+def test_parts_do_not_collide_and_the_shaft_is_whole(make, cut_width):
+    parts = dict(turned_parts(make()))
+    assert all(filled.min() >= 0 for filled in parts.values())
+    assert sum(parts.values()).max() == 1
+    core = np.flatnonzero(parts["a shaft"][:, 0])
+    assert (np.ptp(core) + 1 - len(core)) * 0.25 == approx(cut_width, abs=0.3)
+
+
+def test_the_search_matches_enumeration():
+    choices = {
+        "a_bearing": ["6208", "6308", "6309", "7208 B", "32008", "32009", "30209", "NU 209"],
+        "a_steel": ["C45", "C60", "41Cr4"],
+        "a_seat": ["42 2 keys", "48 2 keys", "8x42x46", "8x46x50", "8x46x54"],
+        "a_seal": ["38x55x8", "40x55x8", "42x55x8"],
+        "a_end": ["40 2 keys", "8x32x36", "8x32x38", "8x36x40"],
+        "a_end_length": [30, 35, 40, 50, 70],
+    }
+    assert assert_matches_enumeration(rig([WHEEL], ratio=77 / 19, choices=choices)).designs
+
+
+def housing(m):
+    """The helical reducer's box by the rule of thumb: gaps of 9.6, 30 under the wheel."""
+    walls = housing_walls(m, 0.025 * 112 + 1)
+    box = cast_housing(m, walls, x=(-40.6, 212.755), y=(-34.375, 34.375), z=(-121.155, 100.755), shafts=[])
+    heat_balance(m, box, 234.19)
+
+
+def test_housing_area_estimate_and_heat():
+    """Worked separately for the textbook's helical reducer. The solids are summed by hand."""
+    model = sw.Model("box")
+    model.choose("only", [1])
+    housing(model)
+    design = sw.optimize(model, "mass").best
+    assert design["housing_area"] == approx(0.19558, rel=1e-3)
+    assert design["housing_mass_estimate"] == approx(16.898, rel=1e-3)
+    assert design["oil_temperature_rise"] == approx(55.434, rel=1e-3)
+    walls = 269.355 * 84.75 * 237.91 - 253.355 * 68.75 * 221.91
+    flange, feet = (309.355 * 124.75 - 269.355 * 84.75) * 24, 2 * 269.355 * 28 * 16
+    assert design.parts[0].mass == approx(7.2e-6 * (walls + flange + feet))
+
+
+def duty_of(**keys):
+    def build(m):
+        duty = drive_duty(m)
+        ratio = m.choose("actual", [4.1])
+        duty.require_ratio(m, ratio)
+        m.quantity("in", duty.input_torque(ratio, 0.9), unit="N*m")
+        m.quantity("out", duty.torque_out(ratio, 0.9), unit="N*m")
+
+    duty = {"speed": "1000 rpm", "life": "1 h", **keys}
+    return sw.check(sw.Study("duty", duty=duty, design={"actual": 4.1}, builder=build))
+
+
+def test_a_duty_in_either_terms():
+    """15 kW at 1000 rpm is 143.24 N·m; times 4.1 and 0.9 it is 528.55."""
+    by_power, by_torque = (
+        duty_of(power="15 kW", ratio=4),
+        duty_of(output_torque="528.55 N*m", output_speed="250 rpm"),
+    )
+    for design in (by_power, by_torque):
+        assert (design["in"], design["out"], design["ratio_deviation"]) == approx(
+            (143.24, 528.55, 2.5), rel=1e-4
+        )
+    assert by_power.feasible
+    assert not duty_of(power="15 kW", ratio=3.9).feasible
+
+
+@mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"ratio": 4}, "either 'power' or 'output_torque'"),
+        ({"power": "1 kW"}, "either 'ratio' or 'output_speed'"),
+        ({"power": "1 kW", "output_torque": "5 N*m", "ratio": 4}, "Remove one"),
+        ({"power": "1 kW", "ratio": 4, "output_speed": "250 rpm"}, "Remove one"),
+        ({"powr": "1 kW", "ratio": 4}, "Did you mean 'power'"),
+        ({"power": "1 kW", "ratio": 0.25}, "at least 1"),
+        ({"power": "1 kW", "output_speed": "2000 rpm"}, "cannot raise the speed"),
+    ],
+)
+def test_an_unclear_duty_is_refused(keys, message):
+    with raises(sw.InputError, match=message):
+        duty_of(**keys)
