@@ -100,7 +100,7 @@ def test_the_starting_design_passes():
         ("pinion tip thickness", {"pinion_shift": 0.7}),
         ("tip clearance", {"centre_distance": 113}),
         ("contact ratio", {"pinion_shift": 1.4}),
-        ("pinion fillet interference", {"pinion_shift": 0.7, "centre_distance": 110.9}),
+        ("pinion fillet interference", {"pinion_shift": 1}),
         ("pinion specific sliding", {"pinion_shift": 0}),
         ("full overlap", {"face_width": 30}),
         ("face width ratio", {"face_width": 43}),
