@@ -25,6 +25,11 @@ def locking_angle(friction: Value, ring: Value, shaft: Value) -> Value:
     return np.arctan(friction * (1 + ring / shaft))
 
 
+def exact_locking_angle(friction: Value, ring: Value, shaft: Value) -> Value:
+    """The flank angle at which `thrust_per_torque` is zero."""
+    return np.arctan(friction) + np.arctan(friction * ring / shaft)
+
+
 def jaw_force(torque: Value, ring: Value, count: Value) -> Value:
     """Tangential force in N on each of `count` jaws that share the torque."""
     return 2 * torque / (ring * count)

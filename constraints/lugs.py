@@ -1,4 +1,4 @@
-"""Eyes, forks and the loose pin that joins them."""
+"""Eyes, forks, the loose pin that joins them, and the thread that pulls on them."""
 
 from __future__ import annotations
 
@@ -30,3 +30,8 @@ def ball_eye_section(head: Value, width: Value, hole: Value) -> Value:
 def ball_eye_volume(head: Value, width: Value, hole: Value) -> Value:
     """Volume in mm³ of that eye."""
     return np.pi * width * (head**2 / 4 - width**2 / 12 - hole**2 / 4)
+
+
+def thread_shear(force: Value, diameter: Value, engagement: Value) -> Value:
+    """Stress in MPa that would strip a metric thread, whose roots fill three quarters of the `engagement`."""
+    return force / (0.75 * np.pi * diameter * engagement)

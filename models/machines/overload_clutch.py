@@ -1,0 +1,53 @@
+"""A jaw clutch whose inclined jaws ride out against a spring when the torque is too high."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine.model import Model
+from ..assemblies.clutch_jaws import clutch_flanks, clutch_jaws
+from ..assemblies.clutch_seat import shaft_seat, sliding_key
+from ..assemblies.clutch_shaft import loose_hub, sliding_half
+from ..assemblies.clutch_spring import clutch_spring
+
+_CUSTOMARY_SPEED = 400.0
+_NMM_IN_NM = 1000
+
+
+def build(m: Model) -> None:
+    """A shaft, a loose hub for the driven wheel, a sliding half, a spring and its nuts."""
+    power = m.duty("power", "P", "kW", help="The nominal power")
+    speed = m.duty("speed", "n", "rpm", help="The shaft's speed")
+    factor = m.duty("overload_factor", "k", least=1, help="Torque at release over nominal torque")
+
+    m.section("Torque")
+    torque = m.quantity("nominal_torque", _NMM_IN_NM * 30 * power / (np.pi * speed), "M", "N*m")
+    overload = m.quantity("overload_torque", factor * torque, "M_o", "N*m")
+    m.require(
+        "customary speed",
+        speed,
+        at_most=_CUSTOMARY_SPEED,
+        unit="rpm",
+        kind="practice",
+        advice=True,
+        help="Faster jaws hammer when they ratchet: stop the drive at once on release",
+    )
+
+    with m.together():
+        seat = shaft_seat(m)
+        flanks = clutch_flanks(m, torque, overload, seat.diameter, seat.sleeve)
+        sliding_key(m, seat, flanks.height, overload)
+    jaws = clutch_jaws(m, flanks, overload, seat.sleeve)
+    loose_hub(m, seat, jaws, overload)
+    spring = clutch_spring(m, jaws, seat.sleeve, speed)
+    sliding_half(m, seat, jaws, spring, overload)
+
+    m.assume("The clutch has released when its jaws are fully clear. It re-engages by itself.")
+    m.assume("The torque rises slowly: inertia, starting torque and the wear of ratcheting are not rated.")
+    m.assume("The flanks are helical, hardened and greased, and the sliding key has the same friction.")
+    m.assume("The spring has its calculated rate. Confirm the setting with a torque test.")
+    m.assume("The shaft is counted from its collar to its threaded end, and rated in torsion only.")
+    m.assume(
+        "The driven wheel is not counted. Its radial load, and the drag of bush and bearing, are ignored."
+    )
+    m.assume("Keyways are not deducted from the masses.")
