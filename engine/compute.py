@@ -10,7 +10,7 @@ import numpy as np
 
 from .choices import Column
 from .errors import ModelError
-from .expr import Expr, Value, as_expr, round_up
+from .expr import Expr, Value, ancestors, as_expr, round_up
 
 
 @cache
@@ -63,15 +63,10 @@ class Values:
 
     def compute(self, roots: Iterable[Expr]) -> None:
         """Compute these nodes in one sweep."""
-        known, wanted, stack = self._known, {}, list(roots)
-        while stack:
-            node = stack.pop()
-            if node.serial not in known and node.serial not in wanted:
-                wanted[node.serial] = node
-                stack.extend(node.args)
+        known = self._known
         with np.errstate(all="ignore"):
-            for serial in sorted(wanted):
-                node = wanted[serial]
+            for node in ancestors(roots, known):
+                serial = node.serial
                 if node.op == "constant":
                     known[serial] = np.float64(node.data)
                 elif node.op == "input":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from itertools import count
 from numbers import Real
 from typing import Any, NoReturn, TypeAlias
@@ -104,13 +104,13 @@ def as_expr(value: Value) -> Expr:
     )
 
 
-def ancestors(roots: Iterable[Expr]) -> list[Expr]:
-    """The roots and all that they are computed from, each node after its arguments."""
+def ancestors(roots: Iterable[Expr], known: Container[int] = ()) -> list[Expr]:
+    """The roots and all that they are computed from, each after its arguments, short of `known` serials."""
     seen: dict[int, Expr] = {}
     stack = list(roots)
     while stack:
         node = stack.pop()
-        if node.serial not in seen:
+        if node.serial not in seen and node.serial not in known:
             seen[node.serial] = node
             stack.extend(node.args)
     return [seen[serial] for serial in sorted(seen)]

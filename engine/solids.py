@@ -37,17 +37,25 @@ def _is(value: Value, number: float) -> bool:
     return not isinstance(value, Expr) and value == number
 
 
+def _size(value: Value) -> Value:
+    return np.maximum(value, 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Solid:
     """What every solid has.
 
-    A `void` is cut out of its part's other solids, and must lie within them. `present` (1 or 0)
-    leaves a solid out of some designs. `fill` is the share of the shape that is material, for a
-    coil spring, a ring of jaws or a spoked web.
+    `less` holds solids that are cut out of this one. A `void` is cut out of its whole part, which
+    the search bounds less well. `present` (1 or 0) leaves a solid out of some designs. `fill` is the
+    share of the shape that is material, for a coil spring, a ring of jaws or a spoked web.
+
+    No size counts as less than zero. That keeps bounds on mass positive over a cluster of designs,
+    in which one design's bore may exceed another's diameter.
     """
 
     _: KW_ONLY
     at: Point = ORIGIN
+    less: Sequence[Solid] = ()
     void: bool = False
     present: Value = 1
     fill: Value = 1
@@ -65,7 +73,13 @@ class Solid:
 
     def volume(self) -> Value:
         """The material that it adds in mm³; negative for a void."""
-        return scaled(self._gross(), self.present, self.fill, -1 if self.void else 1)
+        return -self._material() if self.void else self._material()
+
+    def _material(self) -> Value:
+        net = self._gross()
+        if self.less:
+            net = _size(net - total(cut._material() for cut in self.less))
+        return scaled(net, self.present, self.fill)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,13 +105,13 @@ class Cone(Solid):
         square = mean_square(self.diameter, self.end_diameter)
         if not _is(self.inner, 0) or self.end_inner is not None:
             square = square - mean_square(self.inner, self.end_inner)
-        return np.pi / 4 * square * self.length
+        return np.pi / 4 * _size(square) * _size(self.length)
 
     def surface(self) -> Value:
         outer = (
             self.diameter if self.end_diameter is self.diameter else (self.diameter + self.end_diameter) / 2
         )
-        return scaled(np.pi * (outer + self.inner) * self.length, self.present)
+        return scaled(np.pi * _size(total([outer, self.inner])) * _size(self.length), self.present)
 
     def reach(self) -> list[tuple[Value, Value]]:
         reach = []
@@ -129,15 +143,15 @@ class Box(Solid):
     tilt: Value = 0
 
     def _gross(self) -> Value:
-        x, y, z = self.size
         if _is(self.wall, 0):
+            x, y, z = map(_size, self.size)
             return x * y * z
         # Written on the mid-wall sizes, so that it rises with each and bounds tightly.
-        x, y, z = (side - self.wall for side in self.size)
+        x, y, z = (_size(side - self.wall) for side in self.size)
         return 2 * self.wall * (x * (y + z) + y * z + self.wall**2)
 
     def surface(self) -> Value:
-        x, y, z = self.size
+        x, y, z = map(_size, self.size)
         return scaled(2 * (x * (y + z) + y * z), self.present)
 
     def reach(self) -> list[tuple[Value, Value]]:
@@ -175,6 +189,12 @@ def total(values: Iterable[Value]) -> Value:
     """The sum, without a leading zero to clutter the sheet."""
     terms = [value for value in values if not _is(value, 0)]
     return reduce(lambda left, right: left + right, terms) if terms else 0.0
+
+
+def volume_of(solids: Sequence[Solid]) -> Value:
+    """The material in one piece of a part, in mm³."""
+    volume = total(solid.volume() for solid in solids)
+    return _size(volume) if any(solid.void for solid in solids) else volume
 
 
 def extreme(pick: np.ufunc, values: Iterable[Value]) -> Value:

@@ -10,13 +10,15 @@ from ..engine.choices import Row, choice_of
 from ..engine.errors import InputError, ModelError, nearest
 from ..engine.expr import Value
 from ..engine.model import Model
-from ..engine.solids import Part, Point, Solid, scaled, total
+from ..engine.solids import Part, Point, Solid, scaled, total, volume_of
 from ..engine.table import Record, Table
 
 _PROCESSES = ("machined", "tube", "cast", "cut")
 _MM2_IN_DM2 = 1e4
 # Stock is bought this much heavier than the part, for the saw cut and the skin.
 _STOCK_ALLOWANCE = 1.15
+# Machining is charged as if this share of the blank became swarf.
+_SHARE_REMOVED = 0.3
 
 
 def catalog(m: Model, name: str) -> Table:
@@ -57,8 +59,8 @@ def made(
     """Add a part that is made from stock, weighed by its solids and priced by its process.
 
     `material` is a chosen row, a fixed record, or a designation in the table of materials.
-    `process` is `machined` (from bar; `blank` is that bar's volume in mm³, and what is cut away is
-    paid for twice), `tube`, `cut` (sawn or flame-cut, not finished) or `cast`. `extra_cost` is for
+    `process` is `machined` (`blank` is the volume in mm³ of the bar that it is cut from, where that
+    is much more than the part's), `tube`, `cut` (sawn or flame-cut, not finished) or `cast`. `extra_cost` is for
     one piece: threads, teeth, welds, heat treatment. See `Part` for the rest.
     """
     if process not in _PROCESSES:
@@ -70,16 +72,13 @@ def made(
     else:
         record = catalog(m, "materials").record(material) if isinstance(material, str) else material
         density, stock, label = record["density"], _stock_price(m, record), record["designation"]
-    mass = density * total(solid.volume() for solid in solids)
+    mass = density * volume_of(solids)
     costs = [price(m, "machining.part"), extra_cost]
     if process == "machined":
-        removal = price(m, "machining.removed")
-        bar = _STOCK_ALLOWANCE * (mass if blank is None else density * blank)
-        finish = price(m, "machining.surface") / _MM2_IN_DM2 * total(solid.surface() for solid in solids)
-        if blank is None:
-            costs += [(stock * _STOCK_ALLOWANCE + removal * (_STOCK_ALLOWANCE - 1)) * mass, finish]
-        else:
-            costs += [(stock + removal) * bar, -removal * mass, finish]
+        bar = _STOCK_ALLOWANCE * (mass if blank is None else density * np.maximum(blank, 0))
+        faces = total(face.surface() for solid in solids for face in (solid, *solid.less))
+        costs.append((stock + _SHARE_REMOVED * price(m, "machining.removed")) * bar)
+        costs.append(price(m, "machining.surface") / _MM2_IN_DM2 * faces)
     else:
         surcharge = {"tube": "stock.tube", "cast": "casting", "cut": "machining.removed"}[process]
         share = _STOCK_ALLOWANCE - 1 if process == "cut" else 1
@@ -113,7 +112,7 @@ def bought(
     if mass is None and row is not None and "mass" in columns:
         mass = row.mass
     elif mass is None:
-        mass = catalog(m, "materials").record("C45")["density"] * total(solid.volume() for solid in solids)
+        mass = catalogs.load("materials").record("C45")["density"] * volume_of(solids)
     if row is None:
         cost = price(m, kind) + price(m, f"{kind}.mass") * mass
     else:

@@ -55,7 +55,9 @@ def goals_and_checks(
     for check in model.binding_checks:
         name = check.demand.data.name if check.demand.op == "named" else ""
         plain_cap = check.at_most and check.when is None and not check.limit.reads
-        if plain_cap and name in model.objective_names and check.demand is model.objective_named(name):
+        # A goal must be finite. Any other capped value may pass at minus infinity, so it stays a check.
+        is_goal = name in roles or (bool(model.parts) and name in model.objective_names)
+        if plain_cap and is_goal and check.demand is model.objective_named(name):
             limit = graph.all([check.limit])[0].data
             if np.isfinite(limit):
                 caps[name] = min(caps.get(name, np.inf), np.nextafter(limit + SLACK * abs(limit), np.inf))
@@ -68,9 +70,16 @@ def goals_and_checks(
 
 
 def terms_by_level(
-    goal: Goal, graph: Simplifier, level_of: Callable[[Expr], int], levels: Sequence[Sequence[int]]
+    goal: Goal,
+    graph: Simplifier,
+    level_of: Callable[[Expr], int],
+    levels: Sequence[Sequence[int]],
+    nonnegative: Callable[[Expr], bool],
 ) -> list[Expr]:
-    """The goal as one term for each level, each counted as early as its choices allow."""
+    """The goal as one term for each level, each counted as early as its choices allow.
+
+    A difference stays whole: bounded apart, its two sides would come from different designs.
+    """
     known: dict[int, dict[int, Expr]] = {}
 
     def joined(op: str, pieces: Sequence[tuple[int, Expr]]) -> dict[int, Expr]:
@@ -96,9 +105,10 @@ def terms_by_level(
             return [(level, node)]
         if op == "add":
             return [piece for term in operands(node, "add") for piece in split(term, depth).items()]
-        if op in ("subtract", "negative"):
-            taken = spread(args[-1], 0, lambda part: graph.make("negative", part))
-            return [*split(args[0], depth).items(), *taken] if op == "subtract" else taken
+        if op == "subtract" and not args[1].reads:
+            return [*split(args[0], depth).items(), (0, graph.constant(-args[1].data))]
+        if op == "maximum" and not args[1].reads and args[1].data <= 0 and nonnegative(args[0]):
+            return list(split(args[0], depth).items())
         if op == "multiply":
             early, late = sorted(args, key=level_of)
             if level_of(early) < level:
@@ -118,5 +128,4 @@ def terms_by_level(
     else:
         found = split(goal.value, 0)
     nothing = graph.constant(-np.inf if goal.peak else 0)
-    # A term that folded to a constant or to an earlier value is still counted at its level.
     return [found.get(level, nothing) for level in range(len(levels))]

@@ -92,12 +92,14 @@ class Search:
             sieve = Sieve(diagram.directions, descent.front.corners())
             diagram = self._aimed(diagram.refined(self.stages, sieve, budget, self._tick), descent.front)
             edges = diagram.edges
-            if diagram.exhausted or descent.run(diagram, _QUOTA_PER_EDGE * budget * len(self.stages)):
+            if diagram.exhausted or descent.run(
+                diagram, _QUOTA_PER_EDGE * budget * len(self.stages), 2 * budget
+            ):
                 return
             diagram = self._aimed(diagram, descent.front)
             found, seconds = len(descent.front.points), time.perf_counter() - self._started
             self.rounds.append(
-                f"{edges} edges, {found} designs, {descent.done:.1%} searched, {seconds:.2f} s"
+                f"{edges} edges, {found} designs, bound {diagram.directions.least(diagram.along[0]).round(2)} of {descent.front.points.min(axis=0, initial=np.inf).round(2)}, {seconds:.2f} s"
             )
             budget *= _GROWTH
 
