@@ -1,7 +1,7 @@
 """A shaft that carries one or two gears between its bearings, which sit in opposite walls.
 
-Choices come in the order bearing, steel, seat, seal, end, length. Each reads few of those before it,
-which keeps the exact search short.
+Choices come in the order bearing, steel, seat; the seal, the end and its length wait until the housing
+is added. Each reads few of those before it, which keeps the exact search short.
 """
 
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from ..parts import made
 from .drive_duty import DriveDuty
 from .housing import Walls
 from .shaft_bearings import (
+    SPIGOT,
     BearingPair,
     add_bearings,
     add_cover,
@@ -27,15 +28,19 @@ from .shaft_bearings import (
     rate_bearings,
     require_bearing_room,
 )
-from .shaft_end import require_journal_for_end, shaft_end
+from .shaft_end import Outlet, require_journal_for_end, shaft_end
 from .shaft_layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, weighted
 from .shaft_loads import Reactions, bending, gear_moment, load_cases, reactions, worst
 from .shaft_seat import SHOULDER, Seat, hub_and_web, wheel_seat
 from .shaft_sections import (
     ELASTIC_MODULUS,
+    SAG_PER_SPAN,
     ShaftSteel,
     add_shaft,
     require_fatigue,
+    require_journal,
+    require_sag,
+    require_slope,
     require_strength,
     shaft_steel,
     shoulder_notch,
@@ -52,9 +57,6 @@ __all__ = [
     "require_bearing_room",
 ]
 
-SAG_PER_SPAN = 0.0003
-SPIGOT = 4
-"""The least length in mm by which a cover reaches into its bore."""
 _COLLAR = 4  # length in mm of a collar beside a hub, or of a worm shaft's shoulder
 _BORE_CLEARANCE = 2  # in diameter, for a worm that goes in through a bearing's bore
 # The step from the shaft up to a gear that is cut on it, as shares of the shaft's diameter.
@@ -154,27 +156,6 @@ def _require_stiffness(
         limit = SAG_PER_SPAN * span
         limit = limit if gear.sag_limit is None else np.minimum(limit, gear.sag_limit)
         require_sag(m, _title(name, layout, gear), worst(case[place] for case in sags), limit)
-
-
-def require_slope(m: Model, pair: BearingPair, slope: Value) -> None:
-    """Hold the shaft's slope in its bearings to what their type bears."""
-    slope = m.quantity(f"{pair.name}_shaft_slope", slope, "θ", "mrad")
-    m.require(f"{pair.name} shaft slope", slope, at_most=pair.allowed_slope, unit="mrad", kind="practice")
-
-
-def require_sag(m: Model, title: str, sag: Value, limit: Value) -> None:
-    """Hold the shaft's deflection at a gear to what the mesh bears."""
-    sag = m.quantity(f"{title.replace(' ', '_')}_shaft_deflection", sag, "f", "µm")
-    m.require(f"{title} shaft deflection", sag, at_most=limit, unit="µm", kind="practice")
-
-
-def require_journal(m: Model, pair: BearingPair, steel: ShaftSteel, moment: Value, torque: Value) -> None:
-    """Strength and fatigue of a journal at its shoulder, whose fillet the bearing limits."""
-    row, title = pair.row, f"{pair.name} journal"
-    moment = m.quantity(f"{pair.name}_journal_moment", moment, "M_j", "N*m")
-    require_strength(m, title, steel, row.bore, moment, torque)
-    notch = shoulder_notch(row.bore, row.shaft_abutment, row.shaft_fillet, fatigue.GROUND)
-    require_fatigue(m, title, steel, row.bore, moment, torque, notch)
 
 
 def _title(name: str, layout: _Layout, gear: Gear) -> str:
@@ -325,41 +306,28 @@ def gear_shaft(
     reach = np.maximum(row.width + SPIGOT, walls.thickness + walls.flange)
     reach = m.quantity(f"{name}_boss_length", reach, "l_b", "mm")
     spigot = np.maximum(SPIGOT, walls.thickness + walls.flange - row.width)
-    bosses, bores, outer = [], [], None
-    for side, wall in zip((-1, 1), layout.faces, strict=True):
-        face = weighted((1, wall), (side, reach))
+    faces = {
+        side: weighted((1, wall), (side, reach)) for side, wall in zip((-1, 1), layout.faces, strict=True)
+    }
+    bosses, bores = [], []
+    for side, face in faces.items():
         bosses.append(axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-side))
-        bores.append(axis.bar(wall, reach, row.outside_diameter, side=side, void=True))
-        if side == end:
-            outer = shaft_end(
-                m,
-                pair,
-                material,
-                axis,
-                face=face,
-                side=side,
-                spigot=spigot,
-                recess=spigot,
-                torque=torque,
-                speed=speed,
-            )
-        else:
+        bores.append(axis.bar(face, reach, row.outside_diameter, side=-side, void=True))
+        if side != end:
             title = f"{name} blind cover" if end else f"{name} cover {'A' if side < 0 else 'B'}"
             add_cover(m, pair, title, axis, face, side, spigot, None)
-    cutting = total(joint.cost for joint in (seat, outer) if joint is not None)
-    add_shaft(m, material, solids + (outer.solids if outer else []), cutting, with_gear=steel is not None)
+
+    def finish() -> None:
+        outer: list[Solid] = []
+        cutting: Value = 0.0
+        if end:
+            outer, cutting = shaft_end(
+                m, pair, material, Outlet(axis, faces[end], end, spigot, spigot), torque, speed
+            )
+        cutting = total([seat.cost if seat else 0, cutting])
+        add_shaft(m, material, [*solids, *outer], cutting, with_gear=steel is not None)
+
+    hub = (seated, seat.joint.mean_diameter, seat.hub_diameter) if seat else (None, None, None)
     return Shaft(
-        name,
-        axis,
-        row,
-        material.row,
-        span,
-        row.bore,
-        pair.cover_diameter,
-        bosses,
-        bores,
-        outer.seal_diameter if outer else None,
-        seated,
-        seat.joint.mean_diameter if seat else None,
-        seat.hub_diameter if seat else None,
+        name, axis, row, material.row, span, row.bore, pair.cover_diameter, bosses, bores, finish, *hub
     )

@@ -75,8 +75,11 @@ def cast_housing(
 ) -> Housing:
     """Add the housing around these inner extents, with the shafts' bosses, its bolts and its oil fittings.
 
-    The halves meet at the height `split` along the axis `up`, and the feet are at the bottom.
+    It finishes the shafts, in the order given. The halves meet at the height `split` along the axis `up`,
+    and the feet are at the bottom.
     """
+    for shaft in shafts:
+        shaft.finish()
     m.section("Housing")
     wall, extents = walls.thickness, {"x": x, "y": y, "z": z}
     long, wide = (name for name in "xyz" if name != up)
@@ -98,11 +101,11 @@ def cast_housing(
     for end, side in enumerate((-1, 1)):
         beyond = extents[long][end] + side * (wall + flange / 2)
         beside = extents[wide][end] + side * wall
-        sole = extents[up][0] - wall
+        sole = extents[up][0] - (1 + _FOOT / 2) * wall
         solids += [
             block((flange, outer_width + 2 * flange, _FLANGES * wall), {long: beyond, up: split}),
             block((outer_length, flange, _FLANGES * wall), {wide: beside + side * flange / 2, up: split}),
-            block((outer_length, foot, _FOOT * wall), {wide: beside + side * foot / 2, up: sole}),
+            block((outer_length, foot, _FOOT * wall), {wide: beside + side * (foot / 2 - wall), up: sole}),
         ]
     solids += [solid for shaft in shafts for solid in (*shaft.bosses, *shaft.bores)]
 

@@ -9,13 +9,20 @@ from ...engine.expr import Value
 from ...engine.model import Model
 from ..parts import bought, catalog, made, price
 from .drive_duty import DriveDuty
-from .gear_shaft import SAG_PER_SPAN, SPIGOT, require_journal, require_sag, require_slope
 from .housing import Walls
-from .shaft_bearings import BearingPair, add_bearings, choose_bearings, rate_bearings
-from .shaft_end import require_journal_for_end, shaft_end
+from .shaft_bearings import SPIGOT, BearingPair, add_bearings, choose_bearings, rate_bearings
+from .shaft_end import Outlet, require_journal_for_end, shaft_end
 from .shaft_layout import Axis, CutGear, Shaft, is_nil
 from .shaft_loads import Case, load_cases, overhung_bending, reactions, worst
-from .shaft_sections import ELASTIC_MODULUS, add_shaft, shaft_steel
+from .shaft_sections import (
+    ELASTIC_MODULUS,
+    SAG_PER_SPAN,
+    add_shaft,
+    require_journal,
+    require_sag,
+    require_slope,
+    shaft_steel,
+)
 
 _SPACINGS = (*range(10, 60, 10), *range(60, 120, 15), *range(120, 241, 20))
 _SPAN_PER_OVERHANG = 2
@@ -136,24 +143,19 @@ def overhung_shaft(
     # An adjusted pair is set by the nut; other bearings are clamped against a sleeve.
     sleeve = axis.bar(between, spacing, row.shaft_abutment, row.bore)
     made(m, f"{name} sleeve", [sleeve], "E295", process="tube", count=1 - pair.adjusted)
-    outer = shaft_end(
-        m, pair, material, axis, face=face, side=1, spigot=SPIGOT, recess=recess, torque=torque, speed=speed
-    )
-    solids = [
-        axis.tube(gear.position + gear.width / 2, wall, row.shaft_abutment),
-        axis.bar(wall, journal, row.bore),
-        *outer.solids,
-    ]
-    thread = price(m, "thread_cutting") / 1000 * nut_width + price(m, "keyway")  # with the lock washer's slot
-    add_shaft(
-        m, material, solids, outer.cost + thread + price(m, "bearing_seat"), with_gear=steel is not None
-    )
+
+    def finish() -> None:
+        outer, cutting = shaft_end(m, pair, material, Outlet(axis, face, 1, SPIGOT, recess), torque, speed)
+        shoulder = axis.tube(gear.position + gear.width / 2, wall, row.shaft_abutment)
+        # The nut's thread with the slot for its washer, and the seat that has no cover of its own.
+        more = price(m, "thread_cutting") / 1000 * nut_width + price(m, "keyway") + price(m, "bearing_seat")
+        solids = [shoulder, axis.bar(wall, journal, row.bore), *outer]
+        add_shaft(m, material, solids, cutting + more, with_gear=steel is not None)
+
     neck = axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-1)
     bores = [
         axis.bar(wall, row.width, row.outside_diameter, void=True),
         axis.bar(between, spacing, row.housing_abutment, void=True),
         axis.bar(face, row.width + nut_width + recess, row.outside_diameter, side=-1, void=True),
     ]
-    return Shaft(
-        name, axis, row, material.row, span, row.bore, pair.cover_diameter, [neck], bores, outer.seal_diameter
-    )
+    return Shaft(name, axis, row, material.row, span, row.bore, pair.cover_diameter, [neck], bores, finish)

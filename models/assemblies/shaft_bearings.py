@@ -19,6 +19,8 @@ from .housing import CAST_IRON, screw_mass
 from .shaft_layout import Axis, Shaft, is_nil, weighted
 from .shaft_loads import Reactions, worst
 
+SPIGOT = 4
+"""The least length in mm by which a cover reaches into its bore."""
 _COVER_SCREWS = ((62, 6), (95, 8), (math.inf, 10))  # up to each outside diameter
 _SCREWS_IN_A_COVER = 6
 _COVER_RIM = 4.4  # screw diameters that a cover is wider than its bearing

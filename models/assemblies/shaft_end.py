@@ -37,12 +37,17 @@ _SIZE = r"(\d{1,3}(?:\.\d{1,2})?)"
 
 
 @dataclass(frozen=True)
-class ShaftEnd:
-    """The seal's seat and the end, as solids of the shaft, and what the joint costs to cut."""
+class Outlet:
+    """Where a shaft leaves the housing: on this `side`, through a boss that ends at `face`.
 
-    seal_diameter: Value
-    solids: list[Solid]
-    cost: Value
+    The cover's `spigot` reaches into the boss, and the journal ends `recess` short of its face.
+    """
+
+    axis: Axis
+    face: Value
+    side: int
+    spigot: Value
+    recess: Value
 
 
 def _seals(m: Model) -> Table:
@@ -115,7 +120,9 @@ def _choose_end(m: Model, steel: ShaftSteel, seal: Row, torque: Value) -> tuple[
     )
 
     length = m.choose(f"{name}_end_length", _LENGTHS, "l_e", "mm", help=f"Length of the {name} shaft's end")
-    working = rate_joint(m, title, joint, steel.row, torque, joint_length(m, joint, length))
+    working = rate_joint(
+        m, title, joint, steel.row.pressure_pulsating, torque, joint_length(m, joint, length)
+    )
     m.require(
         f"{title} working length",
         working,
@@ -136,23 +143,13 @@ def _choose_end(m: Model, steel: ShaftSteel, seal: Row, torque: Value) -> tuple[
 
 
 def shaft_end(
-    m: Model,
-    pair: BearingPair,
-    steel: ShaftSteel,
-    axis: Axis,
-    *,
-    face: Value,
-    side: int,
-    spigot: Value,
-    recess: Value,
-    torque: Value,
-    speed: Value,
-) -> ShaftEnd:
-    """Choose, check and place all that lies outside the boss that ends at `face` on this `side`.
+    m: Model, pair: BearingPair, steel: ShaftSteel, outlet: Outlet, torque: Value, speed: Value
+) -> tuple[list[Solid], Value]:
+    """Choose, check and place all that lies beyond the journal. `torque` includes the application factor.
 
-    The journal ends `recess` short of the face. `torque` includes the application factor.
+    Returns the shaft's solids out there, and the cost of cutting its joint.
     """
-    name = pair.name
+    name, axis, face, side = pair.name, outlet.axis, outlet.face, outlet.side
     m.section(f"{name.capitalize()} shaft: seal and end")
     m.assume(
         "The shafts' ends carry couplings, and so torque alone. A pulley or sprocket needs its own check."
@@ -162,7 +159,7 @@ def shaft_end(
 
     outside = pair.cover_thickness + screw_head_height(pair) + _COUPLING_GAP
     shoulder = weighted((1, face), (side, outside))
-    add_cover(m, pair, f"{name} seal cover", axis, face, side, spigot, seal)
+    add_cover(m, pair, f"{name} seal cover", axis, face, side, outlet.spigot, seal)
     bought(
         m,
         f"{name} seal",
@@ -172,7 +169,7 @@ def shaft_end(
     )
     add_keys(m, f"{name} end", joint, axis, weighted((1, shoulder), (side, length / 2)))
     solids = [
-        axis.bar(shoulder, outside + recess, seal.bore, side=-side),
+        axis.bar(shoulder, outside + outlet.recess, seal.bore, side=-side),
         axis.bar(shoulder, length, joint.mean_diameter, side=side),
     ]
-    return ShaftEnd(seal.bore, solids, joint_cost(m, joint))
+    return solids, joint_cost(m, joint)

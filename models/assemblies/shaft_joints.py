@@ -114,8 +114,11 @@ def joint_length(m: Model, joint: Row, room: Value, longest: Value = None) -> Va
     return np.where(joint["keys"] > 0, key, room)
 
 
-def rate_joint(m: Model, title: str, joint: Row, steel: Row, torque: Value, length: Value) -> Value:
-    """Check the flank pressure of a joint of this overall `length`, and return its working length."""
+def rate_joint(m: Model, title: str, joint: Row, bearable: Value, torque: Value, length: Value) -> Value:
+    """Check the flank pressure of a joint of this overall `length`, and return its working length.
+
+    `bearable` is the pressure that the materials of shaft and hub allow.
+    """
     stem = title.replace(" ", "_")
     allowed = m.setting(
         "joint_pressure",
@@ -148,12 +151,12 @@ def rate_joint(m: Model, title: str, joint: Row, steel: Row, torque: Value, leng
     m.require(
         f"{title} true flank pressure",
         m.quantity(f"{stem}_true_pressure", true, "p_true", "MPa"),
-        at_most=np.minimum(allowed, steel.pressure_pulsating),
+        at_most=np.minimum(allowed, bearable),
         unit="MPa",
         kind="practice",
         strength=True,
         help="Only the part of a key that stands in the hub bears, two keys count as 1.5, "
-        "and a soft shaft steel lowers the limit",
+        "and a soft shaft or hub lowers the limit",
     )
     return working
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -124,7 +124,8 @@ class SeatedGear:
     """A wheel whose hub sits on keys or a spline, with its middle at `position`.
 
     It slides on from the side `fitted_from` (±1), where a spacer holds it. By default that is the side
-    away from the shaft's end, or away from the other gear.
+    away from the shaft's end, or away from the other gear. `hub_pressure` is the flank pressure that the
+    hub's material allows.
     """
 
     name: str
@@ -134,6 +135,7 @@ class SeatedGear:
     sag_limit: Value = None
     reverse: MeshLoad | None = None
     fitted_from: int = 0
+    hub_pressure: Value = None
 
     @property
     def width(self) -> Value:
@@ -146,10 +148,11 @@ Gear = CutGear | SeatedGear
 
 @dataclass(frozen=True)
 class Shaft:
-    """A finished shaft. `bosses` and `bores` are what it adds to the housing and cuts from it.
+    """A shaft as far as its journals. `bosses` and `bores` are what it adds to the housing and cuts from it.
 
-    `bore`, `hub_diameter` and `seated` describe the wheel's seat, and `seal_diameter` the outer end;
-    they are None on a shaft without one.
+    The housing calls `finish`, which chooses the seal and the end and adds the shaft as a part. Those
+    choices read almost nothing, so the search is shortest with them last. `seated`, `bore` and
+    `hub_diameter` describe the wheel's seat, and are None on a shaft without one.
     """
 
     name: str
@@ -161,7 +164,7 @@ class Shaft:
     cover_diameter: Value
     bosses: Sequence[Solid]
     bores: Sequence[Solid]
-    seal_diameter: Value = None
+    finish: Callable[[], None]
     seated: SeatedGear | None = None
     bore: Value = None
     hub_diameter: Value = None

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...constraints.joints import LONGEST_JOINT
 from ...constraints.shaft_strength import equivalent_torque
 from ...engine.choices import Row
@@ -74,7 +76,10 @@ def wheel_seat(
         m, title, steel, joint.diameter, moment, torque, lambda tensile, _: joint_notch(joint, tensile)
     )
     length = joint_length(m, joint, gear.hub_length, LONGEST_JOINT * joint.diameter)
-    rate_joint(m, title, joint, steel.row, torque, length)
+    bearable = steel.row.pressure_pulsating
+    if gear.hub_pressure is not None:
+        bearable = np.minimum(bearable, gear.hub_pressure)
+    rate_joint(m, title, joint, bearable, torque, length)
     add_keys(m, title, joint, axis, gear.position)
     collar = m.quantity(f"{name}_collar_diameter", joint.outside_diameter + SHOULDER, "d_c", "mm")
     hub = m.quantity(f"{name}_hub_diameter", _HUB * joint.outside_diameter, "d_h", "mm")

@@ -1,4 +1,4 @@
-"""A shaft's steel, the strength and fatigue of its sections, and the shaft as a priced part."""
+"""A shaft's steel, the checks of its sections and its stiffness, and the shaft as a priced part."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,10 +13,12 @@ from ...engine.model import Model
 from ...engine.solids import Solid, total
 from ...engine.table import Record
 from ..parts import catalog, made, price
+from .shaft_bearings import BearingPair
 from .shaft_layout import is_nil
 
 ELASTIC_MODULUS = 210_000
 """MPa, the same for every shaft steel."""
+SAG_PER_SPAN = 0.0003
 # Fatigue limits as shares of the tensile strength: reversed bending, reversed and zero-to-peak torsion.
 _BENDING_LIMIT, _TORSION_LIMIT, _PULSATING_TORSION_LIMIT = 0.45, 0.25, 0.48
 
@@ -113,6 +115,27 @@ def shoulder_notch(diameter: Value, shoulder: Value, radius: Value, roughness: f
     return lambda tensile, strength: fatigue.shoulder_factors(
         diameter, shoulder, radius, tensile, strength, roughness
     )
+
+
+def require_slope(m: Model, pair: BearingPair, slope: Value) -> None:
+    """Hold the shaft's slope in its bearings to what their type bears."""
+    slope = m.quantity(f"{pair.name}_shaft_slope", slope, "θ", "mrad")
+    m.require(f"{pair.name} shaft slope", slope, at_most=pair.allowed_slope, unit="mrad", kind="practice")
+
+
+def require_sag(m: Model, title: str, sag: Value, limit: Value) -> None:
+    """Hold the shaft's deflection at a gear to what the mesh bears."""
+    sag = m.quantity(f"{title.replace(' ', '_')}_shaft_deflection", sag, "f", "µm")
+    m.require(f"{title} shaft deflection", sag, at_most=limit, unit="µm", kind="practice")
+
+
+def require_journal(m: Model, pair: BearingPair, steel: ShaftSteel, moment: Value, torque: Value) -> None:
+    """Strength and fatigue of a journal at its shoulder, whose fillet the bearing limits."""
+    row, title = pair.row, f"{pair.name} journal"
+    moment = m.quantity(f"{pair.name}_journal_moment", moment, "M_j", "N*m")
+    require_strength(m, title, steel, row.bore, moment, torque)
+    notch = shoulder_notch(row.bore, row.shaft_abutment, row.shaft_fillet, fatigue.GROUND)
+    require_fatigue(m, title, steel, row.bore, moment, torque, notch)
 
 
 def add_shaft(
