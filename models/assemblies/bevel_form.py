@@ -8,7 +8,7 @@ from ...constraints import bevel_geometry as geometry
 from ...constraints import bevel_loads, bevel_rating, gear_contact, gear_root, heat
 from ...constraints import bevel_root_b2 as b2
 from .bevel_steps import PairSteps, Steps
-from .bevel_teeth import rack_of
+from .bevel_virtual import rack_of
 
 
 def root_methods(pair: PairSteps) -> list[str]:

@@ -17,6 +17,7 @@ from .bevel_rating import first_estimates, rate_pair
 from .bevel_steps import PairSteps
 from .bevel_teeth import choose_teeth, tooth_geometry
 from .bevel_tolerances import ACCURACY_CLASSES, tolerances
+from .bevel_virtual import virtual_gears
 
 # K_Hβ-be of an overhung pinion and a straddled wheel, by how the contact pattern is verified.
 _PATTERN_CHECKS = {
@@ -35,6 +36,7 @@ def bevel_mesh(m: Model, ratios: tuple[float, float], shaft_angle: Value, prefix
     with m.together():
         choose_teeth(pair, *ratios)
         tooth_geometry(pair, shaft_angle)
+        virtual_gears(pair)
         form_factors(pair)
     friction = m.setting("mesh_friction", "μ_m", default=0.05, most=0.2, help="Mean, between the flanks")
     other = m.setting(
@@ -90,8 +92,8 @@ def _forces(pair: PairSteps) -> None:
             gear(f"axial_force{suffix}", bevel_loads.axial_force(tangential, *angles), f"F{mark}_a", "N")
             gear(f"radial_force{suffix}", bevel_loads.radial_force(tangential, *angles), f"F{mark}_r", "N")
     pair.m.assume(
-        "A skew or spiral pinion drives on the flank that pushes it out of mesh: it is left-handed if it turns "
-        "clockwise seen from its shaft's end, and right-handed otherwise."
+        "A skew or spiral pinion drives on the flank that pushes it out of mesh: it is left-handed if it "
+        "turns clockwise seen from its shaft's end, and right-handed otherwise. The wheel has the other hand."
     )
 
 
@@ -118,8 +120,8 @@ def _gear_materials(m: Model, as_shaft: bool) -> Table:
         table, materials = table.take(table["shaft_material"] != ""), catalog(m, "materials")
         if not len(table):
             raise InputError(
-                f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the pinion "
-                "is cut on its shaft. Add a steel."
+                f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the "
+                "pinion is cut on its shaft. Add a steel."
             )
         shafts = [materials.record(str(name)) for name in table["shaft_material"]]
         columns = {

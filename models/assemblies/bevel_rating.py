@@ -27,8 +27,8 @@ def reversible(pair: PairSteps) -> bool:
 def rate_pair(pair: PairSteps, life: Value, application_factor: Value) -> None:
     """Check both members against pitting and tooth breakage."""
     pair.m.assume(
-        "Bevel teeth are generated, crowned and without offset, and are rated by ISO 10300:2001 as a monograph "
-        "gives it. No pitting is allowed. Scuffing and case crushing are not rated."
+        "Bevel teeth are generated, crowned and without offset, and are rated by ISO 10300:2001 as a "
+        "monograph gives it. No pitting is allowed. Scuffing and case crushing are not rated."
     )
     _load_factors(pair, application_factor)
     for gear in (pair.pinion, pair.wheel):

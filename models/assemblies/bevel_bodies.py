@@ -1,0 +1,158 @@
+"""A bevel pair as parts: the shapes of pinion and wheel, what they hand their shafts, and their prices.
+
+A position on either shaft is the distance from the pitch apex, rising towards the gear's back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ...constraints import bevel_geometry as geometry
+from ...engine.expr import Value
+from ...engine.solids import Cone, Solid, total
+from ..parts import made, price
+from .bevel_rating import reversible
+from .bevel_steps import PairSteps, Steps
+from .gear_bodies import gear_making_cost
+from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+
+_RIM_IN_MODULES = 3.5
+_WEB = 0.3  # of the face width
+_SAG_IN_MODULES = 0.01
+_MM2_IN_DM2 = 1e4
+_HUB_LENGTHS = (12, 16, *range(20, 60, 5), *range(60, 120, 10), *range(120, 201, 20))
+
+
+def outline(pair: PairSteps) -> None:
+    """Name the corners of both blanks. A smooth cone at half the teeth's depth weighs what they do."""
+    pair.section("gear bodies")
+    pinion, wheel = pair.pinion, pair.wheel
+    for gear in (pinion, wheel):
+        gear("mid_face_position", pair.mean_cone_distance * np.cos(gear.pitch_angle), "s_m", "mm")
+        for corner, place, letter in (("toe", "inner", "i"), ("heel", "outer", "e")):
+            height = (getattr(gear, f"{place}_addendum") - getattr(gear, f"{place}_dedendum")) / 2
+            _corner(pair, gear, corner, place, letter, height)
+    _corner(pair, pinion, "back", "outer", "b", -pinion.outer_dedendum)
+    rim = wheel("rim_depth", _RIM_IN_MODULES * pair.module, "s_R", "mm", help="Under the roots")
+    _corner(pair, wheel, "back", "outer", "b", -(wheel.outer_dedendum + rim))
+    bore = geometry.diameter_at_height(wheel.inner_diameter, -(wheel.inner_dedendum + rim), wheel.pitch_angle)
+    wheel("rim_bore", bore, "d_R", "mm")
+
+
+def _corner(pair: PairSteps, gear: Steps, name: str, place: str, letter: str, height: Value) -> None:
+    distance, pitch = getattr(pair, f"{place}_cone_distance"), getattr(gear, f"{place}_diameter")
+    gear(f"{name}_position", geometry.apex_distance(distance, height, gear.pitch_angle), f"s_{letter}", "mm")
+    gear(
+        f"{name}_diameter", geometry.diameter_at_height(pitch, height, gear.pitch_angle), f"D_{letter}", "mm"
+    )
+
+
+def _loads(pair: PairSteps, gear: Steps, tangential: Value, angle: float) -> tuple[MeshLoad, MeshLoad | None]:
+    radius = gear.mean_diameter / 2
+    ahead = MeshLoad(tangential, gear.radial_force, gear.axial_force, radius, angle)
+    astern = MeshLoad(-tangential, gear.radial_force_reversed, gear.axial_force_reversed, radius, angle)
+    return ahead, astern if reversible(pair) else None
+
+
+def cut_pinion(pair: PairSteps) -> CutGear:
+    """The pinion as its shaft sees it. It ends at its back, and is thinnest at the toe."""
+    pinion = pair.pinion
+    load, reverse = _loads(pair, pinion, pair.nominal_tangential_force, 0.0)
+    return CutGear(
+        "pinion",
+        pinion.mid_face_position,
+        2 * (pinion.back_position - pinion.mid_face_position),
+        pinion.inner_root_diameter,
+        pinion.outer_tip_diameter,
+        load,
+        _SAG_IN_MODULES * pair.module,
+        reverse,
+    )
+
+
+def choose_hub(pair: PairSteps) -> Value:
+    """Choose the length of the wheel's hub, which is centred on the middle of the face."""
+    pair.section("gear bodies")
+    length = pair.choose("hub_length", _HUB_LENGTHS, "l_h", "mm", "Of the bevel wheel")
+    pair.require("hub as long as the face", length, at_least=pair.face_width, unit="mm", kind="practice")
+    return length
+
+
+def seated_wheel(pair: PairSteps, angle: float = 0.0) -> SeatedGear:
+    """The wheel as its shaft sees it. It slides on from its back."""
+    wheel = pair.wheel
+    load, reverse = _loads(pair, wheel, pair.nominal_tangential_force, angle)
+    sag = _SAG_IN_MODULES * pair.module
+    return SeatedGear(
+        wheel.words(), wheel.mid_face_position, pair.hub_length, load, sag, reverse, fitted_from=1
+    )
+
+
+def _cones(gear: Steps, axis: Axis, bore: Value = 0) -> list[Solid]:
+    corners = [
+        (getattr(gear, f"{name}_position"), getattr(gear, f"{name}_diameter"))
+        for name in ("toe", "heel", "back")
+    ]
+    return [
+        Cone(first, last, end - start, at=axis.point(start), axis=axis.along, inner=bore)
+        for (start, first), (end, last) in pairwise(corners)
+    ]
+
+
+def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Value = 0) -> None:
+    m, prefix, row = pair.m, pair.prefix, gear.material
+    line = pair.tooth_line
+    setup = line.each("bevel setup", lambda kind: price(m, f"bevel_cutting.{kind['designation']}.setup"))
+    rate = line.each(
+        "bevel cutting", lambda kind: price(m, f"bevel_cutting.{kind['designation']}") / _MM2_IN_DM2
+    )
+    quality = row.each("quality price", lambda steel: price(m, f"material_quality.{steel['quality']}"))
+    area = np.pi * gear.mean_diameter * pair.face_width
+    mass = row.density * total(solid.volume() for solid in solids)
+    making = gear_making_cost(m, row, pair.accuracy_class, area, mass)
+    material = (
+        prefix + "gear_material" if pair.pinion.material is pair.wheel.material else gear.prefix + "material"
+    )
+    made(
+        m,
+        gear.words(),
+        solids,
+        row,
+        extra_cost=total([making, setup + rate * area, quality, extra]),
+        designation=(
+            f"z {{{gear.prefix}teeth}}, m_mn {{{prefix}module}}, {{{prefix}tooth_line}} {{{prefix}spiral_angle}}, "
+            f"{{{prefix}accuracy_class}}-{{{prefix}backlash_fit}}, {{{material}}}"
+        ),
+    )
+
+
+def pinion_body(pair: PairSteps, shaft: Shaft) -> None:
+    """Add the toothed end of the input shaft. It bears the price of checking the contact pattern."""
+    pair.section("gear bodies")
+    pair.pinion.require(
+        "heel above the shoulder",
+        pair.pinion.back_diameter,
+        at_least=shaft.bearing.shaft_abutment,
+        unit="mm",
+        kind="practice",
+        help="The cutter must run out clear of the bearing's shoulder",
+    )
+    checking = pair.pattern_check.each(
+        "price", lambda row: price(pair.m, "bevel_pattern_check." + row["designation"].replace(" ", "_"))
+    )
+    _add_gear(pair, pair.pinion, _cones(pair.pinion, shaft.axis), checking)
+
+
+def wheel_body(pair: PairSteps, shaft: Shaft) -> None:
+    """Add the wheel: a toothed rim with a flat back, on a web and a hub."""
+    pair.section("gear bodies")
+    wheel = pair.wheel
+    hub, _ = hub_and_web(pair.m, shaft, wheel.rim_bore, pair.face_width)
+    # The web must meet the rim, whose front may lie behind the middle of the face.
+    thickness = wheel("web_thickness", _WEB * pair.face_width, "c_w", "mm")
+    front = np.maximum(wheel.toe_position, wheel.mid_face_position - thickness / 2)
+    web = shaft.axis.bar(front, thickness, wheel.rim_bore, shaft.hub_diameter)
+    _add_gear(pair, wheel, [*_cones(wheel, shaft.axis, wheel.rim_bore), hub, web])
