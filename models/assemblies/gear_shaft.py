@@ -309,10 +309,10 @@ def gear_shaft(
     faces = {
         side: weighted((1, wall), (side, reach)) for side, wall in zip((-1, 1), layout.faces, strict=True)
     }
-    bosses, bores = [], []
+    bosses = []
     for side, face in faces.items():
-        bosses.append(axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-side))
-        bores.append(axis.bar(face, reach, row.outside_diameter, side=-side, void=True))
+        bore = axis.bar(face, reach, row.outside_diameter, side=-side)
+        bosses.append(axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-side, less=[bore]))
         if side != end:
             title = f"{name} blind cover" if end else f"{name} cover {'A' if side < 0 else 'B'}"
             add_cover(m, pair, title, axis, face, side, spigot, None)
@@ -328,6 +328,4 @@ def gear_shaft(
         add_shaft(m, material, [*solids, *outer], cutting, with_gear=steel is not None)
 
     hub = (seated, seat.joint.mean_diameter, seat.hub_diameter) if seat else (None, None, None)
-    return Shaft(
-        name, axis, row, material.row, span, row.bore, pair.cover_diameter, bosses, bores, finish, *hub
-    )
+    return Shaft(name, axis, row, material.row, span, row.bore, pair.cover_diameter, bosses, finish, *hub)

@@ -1,7 +1,8 @@
 """A cast housing in two halves around a gear unit, its oil, and the heat that it sheds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -51,6 +52,13 @@ class Housing:
 def screw_mass(diameter: Value, length: Value) -> Value:
     """A steel screw's mass. Its head weighs as much as two diameters of shank."""
     return _STEEL_DENSITY * np.pi / 4 * diameter**2 * (length + 2 * diameter)
+
+
+def _changed(solid: Solid, **fields: object) -> Solid:
+    # `replace` would call a Cylinder with the fields of a Cone.
+    twin = copy(solid)
+    vars(twin).update(fields)
+    return twin
 
 
 def housing_walls(m: Model, thickness: Value) -> Walls:
@@ -107,12 +115,16 @@ def cast_housing(
             block((outer_length, flange, _FLANGES * wall), {wide: beside + side * flange / 2, up: split}),
             block((outer_length, foot, _FOOT * wall), {wide: beside + side * (foot / 2 - wall), up: sole}),
         ]
-    solids += [solid for shaft in shafts for solid in (*shaft.bosses, *shaft.bores)]
+    bosses = [boss for shaft in shafts for boss in shaft.bosses]
 
     girth = m.quantity("flange_length", 2 * (length + width) + 8 * wall + 4 * flange, "l_f", "mm")
     faces = 2 * (girth * (flange + wall) + outer_length * foot)
     machining = price(m, "machining.surface") / 1e4 * faces + price(m, "machining.part")
-    made(m, "housing", solids, CAST_IRON, process="cast", extra_cost=machining)
+    part = made(m, "housing", [*solids, *bosses], CAST_IRON, process="cast", extra_cost=machining)
+    # A bore is weighed with its boss, so that the box's mass reads no bearing; it is drawn through both.
+    solids += [_changed(boss, less=()) for boss in bosses]
+    solids += [_changed(bore, void=True) for boss in bosses for bore in boss.less]
+    m.parts[part.name] = replace(part, solids=solids)
     bolts = m.quantity("flange_bolts", 2 * np.ceil(girth / (2 * _BOLT_PITCH * walls.bolt)), "n_b")
     # The nut and the thread beyond it add three diameters of shank.
     mass = screw_mass(walls.bolt, _FLANGES * wall + 3 * walls.bolt)

@@ -152,10 +152,10 @@ def overhung_shaft(
         solids = [shoulder, axis.bar(wall, journal, row.bore), *outer]
         add_shaft(m, material, solids, cutting + more, with_gear=steel is not None)
 
-    neck = axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-1)
     bores = [
-        axis.bar(wall, row.width, row.outside_diameter, void=True),
-        axis.bar(between, spacing, row.housing_abutment, void=True),
-        axis.bar(face, row.width + nut_width + recess, row.outside_diameter, side=-1, void=True),
+        axis.bar(wall, row.width, row.outside_diameter),
+        axis.bar(between, spacing, row.housing_abutment),
+        axis.bar(face, row.width + nut_width + recess, row.outside_diameter, side=-1),
     ]
-    return Shaft(name, axis, row, material.row, span, row.bore, pair.cover_diameter, [neck], bores, finish)
+    neck = axis.bar(face, reach - walls.thickness, pair.cover_diameter, side=-1, less=bores)
+    return Shaft(name, axis, row, material.row, span, row.bore, pair.cover_diameter, [neck], finish)

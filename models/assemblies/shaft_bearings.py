@@ -11,7 +11,7 @@ from ...engine.choices import Row
 from ...engine.errors import InputError, nearest
 from ...engine.expr import Value
 from ...engine.model import Model
-from ...engine.solids import Cylinder, Solid, along, direction, extreme
+from ...engine.solids import Cylinder, along, direction, extreme
 from ...engine.table import Record
 from ..parts import bought, catalog, made, price
 from .drive_duty import DriveDuty
@@ -26,6 +26,7 @@ _SCREWS_IN_A_COVER = 6
 _COVER_RIM = 4.4  # screw diameters that a cover is wider than its bearing
 _SCREW_HEAD = (1.5, 0.65)  # across and high, in screw diameters
 _BETWEEN_COVERS = 2
+_SEAL_ROOM = 30  # no stocked seal is more than this wider than its journal
 _SEAL_WIDTHS = ((65, 8), (85, 10), (140, 12), (math.inf, 15))  # on journals up to each diameter
 
 
@@ -301,12 +302,14 @@ def add_cover(
 ) -> None:
     """Add a cover and its screws on the boss that ends at `face`. Its `spigot` reaches into the bore."""
     row, thickness = pair.row, pair.cover_thickness
-    solids: list[Solid] = [
-        axis.bar(face, thickness, pair.cover_diameter, side=side),
+    # The plate is two rings, so that only the small inner one waits for the seal.
+    middle = 0 if seal is None else row.bore + _SEAL_ROOM
+    solids = [
+        axis.bar(face, thickness, pair.cover_diameter, middle, side),
         axis.bar(face, spigot, row.outside_diameter, row.housing_abutment, -side),
     ]
     if seal is not None:
-        solids.append(axis.bar(face, thickness, seal.outside_diameter, side=side, void=True))
+        solids.append(axis.bar(face, thickness, middle, seal.outside_diameter, side))
     made(m, title, solids, CAST_IRON, process="cast", extra_cost=price(m, "bearing_seat"))
 
     radius = (row.outside_diameter + pair.cover_diameter) / 4

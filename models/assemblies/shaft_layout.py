@@ -148,7 +148,7 @@ Gear = CutGear | SeatedGear
 
 @dataclass(frozen=True)
 class Shaft:
-    """A shaft as far as its journals. `bosses` and `bores` are what it adds to the housing and cuts from it.
+    """A shaft as far as its journals. Its `bosses` belong to the housing; their bores run through the wall.
 
     The housing calls `finish`, which chooses the seal and the end and adds the shaft as a part. Those
     choices read almost nothing, so the search is shortest with them last. `seated`, `bore` and
@@ -163,7 +163,6 @@ class Shaft:
     journal: Value
     cover_diameter: Value
     bosses: Sequence[Solid]
-    bores: Sequence[Solid]
     finish: Callable[[], None]
     seated: SeatedGear | None = None
     bore: Value = None
