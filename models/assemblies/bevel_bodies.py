@@ -87,7 +87,14 @@ def seated_wheel(pair: PairSteps, angle: float = 0.0) -> SeatedGear:
     load, reverse = _loads(pair, wheel, pair.nominal_tangential_force, angle)
     sag = _SAG_IN_MODULES * pair.module
     return SeatedGear(
-        wheel.words(), wheel.mid_face_position, pair.hub_length, load, sag, reverse, fitted_from=1
+        wheel.words(),
+        wheel.mid_face_position,
+        pair.hub_length,
+        load,
+        sag,
+        reverse,
+        fitted_from=1,
+        hub_pressure=wheel.material.pressure_pulsating,
     )
 
 
@@ -123,7 +130,8 @@ def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Valu
         row,
         extra_cost=total([making, setup + rate * area, quality, extra]),
         designation=(
-            f"z {{{gear.prefix}teeth}}, m_mn {{{prefix}module}}, {{{prefix}tooth_line}} {{{prefix}spiral_angle}}, "
+            f"z {{{gear.prefix}teeth}}, m_mn {{{prefix}module}}, "
+            f"{{{prefix}tooth_line}} {{{prefix}spiral_angle}}°, "
             f"{{{prefix}accuracy_class}}-{{{prefix}backlash_fit}}, {{{material}}}"
         ),
     )

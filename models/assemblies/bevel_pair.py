@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import bevel_loads, involute
 from ...engine.errors import InputError
 from ...engine.expr import Value
@@ -26,6 +27,7 @@ _PATTERN_CHECKS = {
     "full load": {"mounting_factor": 1.0},
 }
 _SOFT_TREATMENTS = ("normalised", "tempered")
+_CAST_HUB = "270-480"  # whose allowable pressure stands for that of any cast wheel
 _STRAIGHT_TEETH_SPEED = 1000.0  # rpm
 _LEAST_CASE_HARDENED_MODULE = 1.5
 
@@ -117,17 +119,19 @@ def _gear_materials(m: Model, as_shaft: bool) -> Table:
     """The bevel materials with a flag for each treatment; `as_shaft` keeps those that make a shaft too."""
     table = catalog(m, "bevel_materials")
     if as_shaft:
-        table, materials = table.take(table["shaft_material"] != ""), catalog(m, "materials")
-        if not len(table):
-            raise InputError(
-                f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the "
-                "pinion is cut on its shaft. Add a steel."
-            )
-        shafts = [materials.record(str(name)) for name in table["shaft_material"]]
-        columns = {
-            name: [row[name] for row in shafts] for name in materials.numbers if name not in table.numbers
-        }
-        table = replace(table.with_columns(**columns), units={**materials.units, **table.units})
+        table = table.take(table["shaft_material"] != "")
+    if not len(table):
+        raise InputError(
+            f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the pinion "
+            "is cut on its shaft. Add a steel."
+        )
+    materials = catalog(m, "materials")
+    bodies = [
+        materials.record(str(name)) if name else catalogs.load("materials").record(_CAST_HUB)
+        for name in table["shaft_material"]
+    ]
+    columns = {name: [row[name] for row in bodies] for name in materials.numbers if name not in table.numbers}
+    table = replace(table.with_columns(**columns), units={**materials.units, **table.units})
     treatment = table["treatment"]
     return table.with_columns(
         hardened=~np.isin(treatment, _SOFT_TREATMENTS),

@@ -30,6 +30,7 @@ _FACE_WIDTHS = (*range(6, 30), *range(30, 60, 2), *range(60, 101, 4))
 _LARGEST_MODULE = 10
 _WIDTH_TO_CONE_DISTANCE = (0.2, 0.3)
 _WIDTH_IN_MODULES = 10
+_WIDE_ENOUGH_IN_MODULES = 8
 _CLEARANCE = 0.2
 _WORKING_DEPTH_IN_MODULES = 2.0
 WIDEST_PITCH_ANGLE = np.radians(85)
@@ -80,7 +81,9 @@ def _cones(pair: PairSteps, shaft_angle: Value) -> None:
         gear("outer_diameter", gear.teeth * pair.outer_transverse_module, "d_e", "mm")
     narrowest, widest = _WIDTH_TO_CONE_DISTANCE
     pair.require("face width to cone distance", width, at_most=widest * outer, unit="mm")
-    pair.require("least face width", width, at_least=narrowest * outer, unit="mm", kind="practice")
+    # At a small shaft angle the cones are so long that only the rule in modules makes sense.
+    least = np.minimum(narrowest * outer, _WIDE_ENOUGH_IN_MODULES * pair.module)
+    pair.require("least face width", width, at_least=least, unit="mm", kind="practice")
     pair.require(
         "face width to module", width, at_most=_WIDTH_IN_MODULES * pair.module, unit="mm", kind="validity"
     )

@@ -82,20 +82,6 @@ def build(m: Model) -> None:
     sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
     plan = _plan(m, pair, walls, number(shaft_angle), hub, neck, pinion_room)
 
-    wheel_shaft = gear_shaft(
-        m,
-        "output",
-        duty,
-        walls,
-        Axis(along="z"),
-        [seated_wheel(pair)],
-        inside=plan.z,
-        torque=output_torque,
-        speed=wheel.speed,
-        end=1,
-        room=plan.wheel_room,
-    )
-    wheel_body(pair, wheel_shaft)
     pinion_shaft = overhung_shaft(
         m,
         "input",
@@ -110,6 +96,20 @@ def build(m: Model) -> None:
         room=pinion_room,
     )
     pinion_body(pair, pinion_shaft)
+    wheel_shaft = gear_shaft(
+        m,
+        "output",
+        duty,
+        walls,
+        Axis(along="z"),
+        [seated_wheel(pair)],
+        inside=plan.z,
+        torque=output_torque,
+        speed=wheel.speed,
+        end=1,
+        room=plan.wheel_room,
+    )
+    wheel_body(pair, wheel_shaft)
     pinion_shaft = _fit_together(m, pair, walls, plan, pinion_shaft, wheel_shaft)
     box = cast_housing(
         m,
@@ -140,8 +140,8 @@ def _ratios(m: Model, duty: DriveDuty, shaft_angle: Value) -> tuple[float, float
     if cone > WIDEST_PITCH_ANGLE:
         raise m.refuse(
             "shaft_angle",
-            f"at a ratio of {wanted:.3g} the wheel's pitch angle would be {math.degrees(cone):.0f}°, and the method "
-            f"is not for crown or internal wheels, beyond {math.degrees(WIDEST_PITCH_ANGLE):.0f}°. "
+            f"at a ratio of {wanted:.3g} the wheel's pitch angle would be {math.degrees(cone):.0f}°. "
+            f"The method stops at {math.degrees(WIDEST_PITCH_ANGLE):.0f}°, short of a crown wheel. "
             "Give a smaller shaft angle or ratio.",
         )
     return least, wanted * (1 + tolerance)
@@ -154,17 +154,18 @@ def _plan(
     wheel, sine, cosine = pair.wheel, math.sin(angle), math.cos(angle)
     cosine = 0.0 if is_nil(cosine) else cosine
     wheel_room = m.quantity("wheel_room", wheel.outer_tip_diameter / 2 + walls.gap, "r_2", "mm")
-    # The box holds the wheel, its hub, and the circle in which the neck opens.
-    hub_front, hub_back = wheel.mid_face_position - hub / 2, wheel.mid_face_position + hub / 2
-    front = np.minimum(weighted((cosine, neck), (-sine, room)), hub_front - walls.gap)
-    back = np.maximum(weighted((cosine, neck), (sine, room)), wheel.back_position + walls.gap)
-    back = np.maximum(back, hub_back + walls.gap)
+    # The box holds the wheel, its hub, and a cylinder of radius `room` from the pinion's toe to the neck.
+    toe = pair.pinion.toe_position
+    foremost, hindmost = (toe, neck) if cosine > 0 else (neck, toe)
+    front, back = weighted((cosine, foremost), (-sine, room)), weighted((cosine, hindmost), (sine, room))
+    back = np.maximum(back, wheel.back_position + walls.gap)
+    side = neck
     if cosine:
-        toe = bevel_geometry.apex_distance(pair.inner_cone_distance, wheel.inner_addendum, wheel.pitch_angle)
-        front = np.minimum(front, toe - walls.gap)
+        tip = bevel_geometry.apex_distance(pair.inner_cone_distance, wheel.inner_addendum, wheel.pitch_angle)
+        front = np.minimum(front, tip - walls.gap)
         side = np.maximum(wheel_room, sine * neck + abs(cosine) * room)
-    else:
-        side = neck
+    front = np.minimum(front, wheel.mid_face_position - walls.gap - hub / 2)
+    back = np.maximum(back, wheel.mid_face_position + walls.gap + hub / 2)
     z = m.quantity("front_wall", front, "z_1", "mm"), m.quantity("back_wall", back, "z_2", "mm")
     return _Plan(sine, cosine, neck, wheel_room, room, (-wheel_room, side), z)
 
