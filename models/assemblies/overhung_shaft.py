@@ -138,7 +138,7 @@ def overhung_shaft(
         [nut],
         "lock_nut",
         mass=nut_mass,
-        designation=f"KM, bore {{{name}_bearing.bore}}",
+        designation=f"{{{name}_bearing.lock_nut}}, with its washer",
     )
     # An adjusted pair is set by the nut; other bearings are clamped against a sleeve.
     sleeve = axis.bar(between, spacing, row.shaft_abutment, row.bore)

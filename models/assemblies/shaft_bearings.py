@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ...engine.errors import InputError, nearest
 from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import Cylinder, along, direction, extreme
-from ...engine.table import Record
+from ...engine.table import Record, Table
 from ..parts import bought, catalog, made, price
 from .drive_duty import DriveDuty
 from .housing import CAST_IRON, screw_mass
@@ -108,9 +108,22 @@ class BearingPair:
     allowed_slope: Value
 
 
+def _bearing_table(m: Model) -> Table:
+    """The catalogue, with what the parts list must add: the locating roller bearing, and the lock nut."""
+    table, nuts = catalog(m, "bearings"), catalog(m, "lock_nuts")
+    by_bore = dict(zip(nuts["bore"], nuts.designations, strict=True))
+    notes = {
+        "partner": tuple(
+            ", one of them as NUP" * (kind == "cylindrical_roller") for kind in table.texts["type"]
+        ),
+        "lock_nut": tuple(by_bore.get(bore, "") for bore in table["bore"]),
+    }
+    return replace(table, texts={**table.texts, **notes})
+
+
 def choose_bearings(m: Model, name: str, room: Value) -> BearingPair:
     """Choose the bearing. `room` is the distance from the axis to the nearest wall beside it."""
-    row = m.choose(f"{name}_bearing", catalog(m, "bearings"), help=f"Both bearings of the {name} shaft")
+    row = m.choose(f"{name}_bearing", _bearing_table(m), help=f"Both bearings of the {name} shaft")
     if room is not None:
         m.require(
             f"{name} bearing within the walls",
@@ -280,6 +293,7 @@ def add_bearings(m: Model, pair: BearingPair, axis: Axis, first: Value, pitch: V
         "bearing.{type}",
         row=row,
         extra_cost=rings,
+        designation=f"{{{pair.name}_bearing}}{{{pair.name}_bearing.partner}}",
         count=2,
         copies=[along((0.0, 0.0, 0.0), axis.along, pitch)],
     )

@@ -134,6 +134,7 @@ def rate_joint(m: Model, title: str, joint: Row, bearable: Value, torque: Value,
         at_least=joint.shortest_key,
         unit="mm",
         kind="practice",
+        when=joint["keys"] > 0,
         help="There must be room for the shortest standard key of this section",
     )
     working = m.quantity(f"{stem}_working_length", np.maximum(length - joint.key_width, 0), "l_w", "mm")

@@ -1,13 +1,23 @@
 """The shaft on its bearings, in a rig that hands it a mesh's forces."""
 
+from dataclasses import replace
+
 import numpy as np
 from enumeration import assert_matches_enumeration
 from pytest import approx, mark, raises
 
 import sizewright as sw
+from sizewright.engine.evaluate import values_at
 from sizewright.engine.solids import Cone, direction
 from sizewright.models.assemblies.drive_duty import drive_duty
-from sizewright.models.assemblies.gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, gear_shaft
+from sizewright.models.assemblies.gear_shaft import (
+    Axis,
+    CutGear,
+    MeshLoad,
+    SeatedGear,
+    gear_shaft,
+    require_bearing_room,
+)
 from sizewright.models.assemblies.housing import cast_housing, heat_balance, housing_walls
 from sizewright.models.assemblies.overhung_shaft import overhung_shaft
 
@@ -144,6 +154,8 @@ def test_input_shaft_of_the_textbooks_spur_reducer():
         {"end joint pressure": 0.92797, "end working length": 1.25, "bearing least load": 0.02 / 0.074942},
     )
     assert failures(design) == {"end under the keyway", "end true flank pressure", "end working length"}
+    parts = {part.name: part.designation for part in design.parts}
+    assert (parts["a bearings"], parts["a end keys"]) == ("NU 208, one of them as NUP", "10x8x70")
 
 
 @mark.parametrize(
@@ -364,6 +376,43 @@ def test_parts_do_not_collide_and_the_shaft_is_whole(make, cut_width):
     assert sum(parts.values()).max() == 1
     core = np.flatnonzero(parts["a shaft"][:, 0])
     assert (np.ptp(core) + 1 - len(core)) * 0.25 == approx(cut_width, abs=0.3)
+
+
+def test_every_offered_seal_fits_the_cover_of_every_bearing_that_it_suits():
+    """No check ties the seal to the cover, so the catalogues must guarantee it."""
+    model = rig([PINION]).model
+    seals, bearings = (model.choices[name].table for name in ("a_seal", "a_bearing"))
+    positions = [np.int64(0)] * len(model.choices)
+    positions[model.choices["a_bearing"].index] = np.arange(len(bearings))
+    values = values_at(model, positions)
+    plate, _, ring = model.parts["a seal cover"].solids
+    within_screws = bearings["outside_diameter"] + 0.7 * values[model["a_cover_screw"]]
+    suits = seals["bore"][:, None] < bearings["bore"]
+    assert np.all(~suits | (seals["width"][:, None] <= values[plate.length]))
+    widest = np.minimum(within_screws, values[ring.diameter])
+    assert np.all(~suits | (seals["outside_diameter"][:, None] <= widest))
+
+
+def test_a_soft_hub_lowers_the_allowed_pressure():
+    design = sizes("32009", "41Cr4", "42x55x8", "8x32x38", 40, seat="8x46x50")
+    for hub_pressure, expected in [(None, set()), (54, {"seat true flank pressure"})]:
+        wheel = replace(WHEEL, hub_pressure=hub_pressure)
+        assert failures(sw.check(rig([wheel], ratio=77 / 19, design=design))) == expected
+
+
+def test_neighbouring_covers():
+    """The rule's own figure for the helical reducer: (62 + 75)/2 + 2.2 (6 + 8) + 2 = 101.3 mm."""
+
+    def build(m):
+        drive, walls = drive_duty(m), housing_walls(m, 0)
+        common = {"inside": 62.2, "torque": 1e5, "speed": 1000, "end": 0}
+        pair = [gear_shaft(m, name, drive, walls, Axis(), [PINION], **common) for name in "ab"]
+        require_bearing_room(m, *pair, 100)
+
+    design = {"a_bearing": "32206", "b_bearing": "32009", "a_steel": "C45", "b_steel": "C45"}
+    design = sw.check(sw.Study("rig", duty=HELICAL, design=design, builder=build))
+    assert design["a_b_least_distance"] == approx(101.3)
+    assert "and b bearing covers" in failures(design)
 
 
 def test_the_search_matches_enumeration():
