@@ -74,6 +74,8 @@ def _metric_thread(designation: str) -> Record | None:
         "pitch_diameter": pitch_diameter,
         "core_diameter": core,
         "nut_minor_diameter": diameter - 5 / 4 * height,
+        # Only a fine thread's designation spells out its pitch.
+        "series": "fine",
         "stress_area": math.pi / 4 * ((pitch_diameter + core) / 2) ** 2,
         "source": _SOURCE,
     }

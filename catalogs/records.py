@@ -15,7 +15,7 @@ from ..engine.table import Record, Table, canonical
 from ..engine.units import convertible, factor, parse_number, shown
 from .bundled import load
 from .headers import join_header, snake_case
-from .rules import DEFAULTS, KINDS, faults, needed
+from .rules import CLOSED, DEFAULTS, KINDS, faults, needed
 from .sheets import SheetRow
 
 _CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
@@ -218,7 +218,7 @@ def _word(name: str, row: SheetRow, column: str) -> str:
     """A text cell, spelt as the bundled table spells it, since machines pick rows by these words."""
     text, spellings = row.text(column), _spellings(name, column)
     word = spellings.get(canonical(snake_case(text)))
-    if word is None and (column == KINDS.get(name) or set(spellings) == {"yes", "no"}):
+    if word is None and ((name, column) in CLOSED or set(spellings) == {"yes", "no"}):
         word = {"true": "yes", "false": "no"}.get(text.lower())
         if word not in spellings:
             raise InputError(

@@ -10,8 +10,11 @@ import numpy as np
 from ..engine.table import Record
 from .bundled import load
 
-# The text column that decides which other columns a row needs. It takes only the bundled values.
+# The text column that decides which other columns a row needs.
 KINDS = {"bearings": "type", "thrust_bearings": "type", "materials": "family", "gear_steels": "treatment"}
+
+# Machines pick rows by these columns, so a word that they do not know would hide its row.
+CLOSED = {*KINDS.items(), ("materials", "group"), ("metric_threads", "series")}
 
 # Without these, a machine that offers only the preferred sizes would pass over a user's row.
 DEFAULTS: dict[str, Record] = {

@@ -77,6 +77,7 @@ def test_a_thread_needs_only_its_designation(folder):
     """ISO 2904: a pitch of 3 has a crest clearance of 0.25, so Tr20x3 has a core of 16.5."""
     row = own(folder, "trapezoidal_threads", "Tr20x3\n").record("Tr20x3")
     assert (row["core_diameter"], row["preference"]) == (16.5, 1)
+    assert own(folder, "metric_threads", "M21x1\n").record("M21x1")["series"] == "fine"
 
 
 @pytest.mark.parametrize("stock", ["6205\nNU208\n", "Our shelves\ndesignation;count\nnu 208;3\n6205;1\n"])
@@ -114,6 +115,7 @@ def test_prices_come_from_the_book_then_the_file_then_the_study(folder):
         ("materials", "C45", {"density [kg/m^3]": 7.85}, "steel has 7850"),
         ("materials", "C45", {"elastic_modulus [MPa]": None, "elastic_modulus": 210}, "210 has no unit"),
         ("materials", "C45", {"yield_strength [MPa]": 700}, "less than the row's tensile_strength"),
+        ("materials", "C45", {"group": "carbn"}, "Did you mean 'carbon'"),
         ("tubes", "50x3", {"wall [mm]": 5}, "less two walls"),
         ("splines", "6x23x26", {"teeth": 6.5}, "whole number"),
         ("splines", "6x23x26", {"teeth": 16}, "do not fit round"),
