@@ -80,11 +80,6 @@ def contact_ratio(teeth: Value, shift: Value, axial_angle: Value) -> Value:
     return (wheel_tip + (1 - shift) / sine) / (np.pi * cosine)
 
 
-def least_shift(teeth: Value, axial_angle: Value) -> Value:
-    """The shift below which the hob undercuts the wheel in its mid-plane."""
-    return 1 - teeth * np.sin(axial_angle) ** 2 / 2
-
-
 def sliding_speed(diameter: Value, speed: Value, lead: Value) -> Value:
     """Sliding speed v_g in mm/s on the worm's reference `diameter`, at `speed` rpm."""
     return np.pi * diameter * speed / (60 * np.cos(lead))

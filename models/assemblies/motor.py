@@ -1,0 +1,52 @@
+"""The three-phase motor of a drive, picked from the catalogue."""
+
+import numpy as np
+
+from ...engine.expr import Value
+from ...engine.inputs import number
+from ...engine.model import Model
+from ..parts import bought, catalog
+from .drive_duty import DriveDuty
+
+_MOST_SLIP = 0.1
+_SPEED_MATCH = 0.03
+
+
+def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
+    """Choose the motor for the drive's nominal `input_power`, and count it as a part.
+
+    Call it as soon as the power is known, so that the search need not carry that further.
+    """
+    if not m.flag("with_motor", True, "Pick a motor, and count its mass and cost with the drive's"):
+        return
+    m.section("Motor")
+    motors, speed = catalog(m, "motors"), number(duty.speed)
+    synchronous = motors["synchronous_speed"]
+    suited = (speed <= synchronous) & (speed >= (1 - _MOST_SLIP) * synchronous)
+    if not suited.any():
+        ranges = ", ".join(f"{(1 - _MOST_SLIP) * top:g} to {top:g}" for top in np.unique(synchronous))
+        raise m.refuse(
+            "speed",
+            f"the catalogue's motors run at {ranges} rpm. Give such a speed, add your motor to the "
+            "catalogue 'motors', or set with_motor = false under [method].",
+        )
+    motor = m.choose("motor", motors.take(suited), help="Rated power and number of poles")
+    needed = m.quantity("motor_power_required", duty.application_factor * input_power, "P_req", "kW")
+    rated = m.quantity("motor_power", motor.power, "P_N", "kW")
+    m.require("motor power", needed, at_most=rated, unit="kW")
+    running = m.quantity("motor_speed", motor.speed, "n_N", "rpm", "At its rated power")
+    m.quantity("motor_rated_torque", motor.torque, "T_N", "N*m")
+    m.require(
+        "motor speed",
+        np.abs(running / duty.speed - 1),
+        at_most=_SPEED_MATCH,
+        unit="%",
+        kind="practice",
+        advice=True,
+        help="The drive is rated at the duty's speed; state the motor's own if the two differ much",
+    )
+    bought(m, "motor", [], "motor", row=motor, designation="{motor}, frame {motor.frame}")
+    m.assume(
+        "The motor stands apart behind a coupling: it counts in mass and cost, but not in the envelope. "
+        "The gears are rated for the duty, not for the motor's starting or stalling torque."
+    )

@@ -1,0 +1,207 @@
+"""What the two-stage drives share: the split of the ratio, and the helical output stage on its two shafts.
+
+The intermediate shaft lies along the y axis. The first stage stands at low y and the helical one beyond
+it; the output shaft is parallel, at +x. The split is a standard ratio of the helical stage, so the first
+stage's load is known before the helical gears are chosen.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...engine.expr import Value, round_up
+from ...engine.inputs import number
+from ...engine.model import Model
+from .drive_duty import DriveDuty
+from .gear_bodies import PINION_OVERHANG, cut_pinion, pinion_body, seated_wheel, wheel_body
+from .gear_mesh import gear_mesh
+from .gear_pair import GearPair, gear_pair, mesh_loss
+from .gear_shaft import Axis, MeshLoad, SeatedGear, Shaft, gear_shaft, require_bearing_room
+from .housing import Walls, housing_walls
+
+HELICAL_RATIOS = (1.6, 2, 2.5, 3.15, 4, 5, 6.3)
+_ABOVE_NOMINAL = 1.025  # the most by which the helical stage's teeth may exceed its standard ratio
+_RUNNING_GAP = 5  # mm between two parts that turn
+
+
+@dataclass(frozen=True)
+class RatioSplit:
+    """`nominal` is the chosen helical ratio, one of `offered`. `first_ratios` spans what they leave to stage one.
+
+    `torque` is the intermediate shaft's if the duty states the output torque, and None if it states the
+    power. `allowed_loss` is the share of its power that the helical stage may lose.
+    """
+
+    duty: DriveDuty
+    nominal: Value
+    offered: tuple[float, ...]
+    first_ratios: tuple[float, float]
+    torque: Value
+    allowed_loss: Value
+
+    def require_first(self, m: Model, ratio: Value) -> None:
+        """Hold the first stage's actual `ratio` to what some helical pair of this split can complete."""
+        duty = self.duty
+        share = m.quantity("first_stage_ratio_share", ratio * self.nominal / duty.ratio, "r_1")
+        least = (1 - duty.ratio_tolerance) / _ABOVE_NOMINAL
+        m.require("first stage ratio high enough", share, at_least=least, kind="practice")
+        m.require("first stage ratio low enough", share, at_most=1 + duty.ratio_tolerance, kind="practice")
+
+
+@dataclass(frozen=True)
+class HelicalStage:
+    """The output stage. `torque` and `speed` are the intermediate shaft's; `lost` is a share of its power."""
+
+    pair: GearPair
+    torque: Value
+    speed: Value
+    lost: Value
+    output_torque: Value
+    output_speed: Value
+
+
+@dataclass(frozen=True)
+class OutputSide:
+    """Both shafts, the inner faces of the side walls, the end wall's x, and the helical wheel's tip radius."""
+
+    intermediate: Shaft
+    output: Shaft
+    y: tuple[Value, Value]
+    end: Value
+    radius: Value
+
+
+def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], remedy: str = "") -> RatioSplit:
+    """Choose the helical stage's standard ratio, for a first stage that serves `first_ratios`.
+
+    Call it inside the `m.together()` of the first stage's teeth. `remedy` ends the refusal of a ratio.
+    """
+    m.section("Ratio split")
+    wanted, tolerance, (least, most) = number(duty.ratio), number(duty.ratio_tolerance), first_ratios
+    offered = tuple(ratio for ratio in HELICAL_RATIOS if least - 1e-9 <= wanted / ratio <= most + 1e-9)
+    if not offered:
+        raise m.refuse(
+            "ratio" if m["ratio"] is not None else "output_speed",
+            f"a ratio of {wanted:.4g} cannot be split: the first stage is rated from {least:g} to {most:g}, and "
+            f"the helical one from {HELICAL_RATIOS[0]:g} to {HELICAL_RATIOS[-1]:g}. Give a ratio from "
+            f"{least * HELICAL_RATIOS[0]:g} to {most * HELICAL_RATIOS[-1]:g}{remedy}.",
+        )
+    nominal = m.choose(
+        "helical_nominal_ratio", offered, "u_II", help="The split: the helical stage's standard ratio"
+    )
+    allowed = m.setting(
+        "helical_loss_allowance", "ζ_II", "%", 2, most=10, help="What the first stage is sized to make up for"
+    )
+    torque = None
+    if duty.output_torque is not None:
+        torque = m.quantity(
+            "intermediate_torque", duty.output_torque / (nominal * (1 - allowed)), "T_II", "N*m"
+        )
+    m.assume(
+        f"The helical stage's ratio lies up to {100 * (_ABOVE_NOMINAL - 1):.3g} % above its standard one. The "
+        "first stage is loaded as if it were the standard one and lost its whole allowance, which is on the safe side."
+    )
+    spanned = wanted * (1 - tolerance) / (offered[-1] * _ABOVE_NOMINAL), wanted * (1 + tolerance) / offered[0]
+    return RatioSplit(duty, nominal, offered, spanned, torque, allowed)
+
+
+def drive_walls(m: Model, duty: DriveDuty) -> Walls:
+    """The housing's walls from the output torque (1.3 T^¼ with T in N·m), so that neither stage decides them."""
+    return housing_walls(m, 1.3 * (duty.torque_out(duty.ratio) / 1000) ** 0.25)
+
+
+def helical_stage(m: Model, split: RatioSplit, first_ratio: Value, torque: Value) -> HelicalStage:
+    """Choose and rate the helical gears, for the first stage's actual ratio and its nominal output `torque`."""
+    duty = split.duty
+
+    def require_ratio(ratio: Value) -> None:
+        # Implied by the two checks after it. It reads the teeth alone, which keeps their table short.
+        standard = round_up(ratio / _ABOVE_NOMINAL, [*split.offered, np.inf])
+        m.require(
+            "helical ratio near a standard one",
+            ratio,
+            at_least=np.minimum(standard, 2 * ratio),
+            kind="practice",
+        )
+        m.require("helical ratio high enough", ratio, at_least=split.nominal, kind="validity")
+        m.require("helical ratio low enough", ratio, at_most=_ABOVE_NOMINAL * split.nominal, kind="practice")
+        duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
+
+    ratios = split.offered[0], split.offered[-1] * _ABOVE_NOMINAL
+    mesh = gear_mesh(m, helical=True, ratios=ratios, require_ratio=require_ratio, prefix="helical_")
+    lost = mesh_loss(mesh)
+    m.require(
+        "helical loss within its allowance", lost, at_most=split.allowed_loss, unit="%", kind="validity"
+    )
+    speed = m.quantity("intermediate_speed", duty.speed / first_ratio, "n_II", "rpm")
+    output_speed = m.quantity("actual_output_speed", speed / mesh.ratio, "n_III", "rpm")
+    output = duty.output_torque
+    if output is None:
+        output = m.quantity("delivered_torque", torque * mesh.ratio * (1 - lost), "T_III", "N*m")
+    pair = gear_pair(
+        mesh,
+        torque=torque,
+        speed=speed,
+        life=duty.life,
+        application_factor=duty.application_factor,
+        central=False,
+    )
+    return HelicalStage(pair, torque, speed, lost, output, output_speed)
+
+
+def output_side(
+    m: Model,
+    duty: DriveDuty,
+    walls: Walls,
+    stage: HelicalStage,
+    wheel: SeatedGear,
+    *,
+    lane: tuple[Value, Value],
+    wheel_radius: Value,
+) -> OutputSide:
+    """Add the intermediate and output shafts, and the helical gears on them. The caller makes its `wheel`.
+
+    `lane` is the range of y that the first stage takes: from the side wall to where helical gears may
+    begin. `wheel` carries the load of forward rotation about y, in which its tangential force is positive
+    and the right-hand pinion pushes towards +y; if it has a `reverse`, both senses are rated. Its mesh
+    lies at the angle 0 above the shaft, π below it, or 3π/2 towards −x.
+    """
+    pair, mesh = stage.pair, stage.pair.mesh
+    m.section("Layout")
+    taken = np.maximum(pair.hub_length, pair.face_width + 2 * PINION_OVERHANG)
+    taken = m.quantity("helical_stage_width", taken, "b_II", "mm")
+    middle = m.quantity("helical_stage_position", lane[1] + taken / 2, "y_II", "mm")
+    inside = lane[0], m.quantity("far_wall_position", lane[1] + taken + walls.gap, "y_w", "mm")
+    radius = mesh.wheel.tip_diameter / 2
+
+    pinion = cut_pinion(pair, middle, angle=np.pi / 2)
+    driving: MeshLoad = replace(pinion.load, tangential=-pinion.load.tangential)
+    backwards = replace(pinion.load, axial=-pinion.load.axial) if wheel.reverse else None
+    pinion = replace(pinion, name="pinion", load=driving, reverse=backwards)
+    intermediate = gear_shaft(
+        m, "intermediate", duty, walls, Axis(along="y"), [wheel, pinion],
+        inside=inside, torque=stage.torque, speed=stage.speed, end=0, steel=pair.pinion_steel,
+        room=wheel_radius + walls.gap,
+    )  # fmt: skip
+    pinion_body(pair, intermediate, middle)
+
+    driven = seated_wheel(pair, middle)
+    backwards = replace(driven.load, axial=-driven.load.axial) if wheel.reverse else None
+    # The wheel slides on from the near wall, so that its spacer is short.
+    driven = replace(driven, name="wheel", reverse=backwards, fitted_from=1)
+    output = gear_shaft(
+        m, "output", duty, walls, Axis((mesh.centre_distance, 0.0, 0.0), "y"), [driven],
+        inside=inside, torque=stage.output_torque, speed=stage.output_speed, end=1, room=radius + walls.gap,
+    )  # fmt: skip
+    wheel_body(pair, output, middle)
+
+    m.section("Layout")
+    require_bearing_room(m, intermediate, output, mesh.centre_distance)
+    m.require(
+        "first wheel clear of the output shaft",
+        wheel_radius + _RUNNING_GAP + output.bearing.shaft_abutment / 2,
+        at_most=mesh.centre_distance,
+        unit="mm",
+        kind="practice",
+    )
+    return OutputSide(intermediate, output, inside, mesh.centre_distance + radius + walls.gap, radius)

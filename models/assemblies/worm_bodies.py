@@ -1,0 +1,200 @@
+"""A worm gear as parts: the worm on its shaft, the wheel, the space that they take, the oil and the cooling.
+
+The wheel turns about the y axis. The worm lies along x beneath it, and its shaft leaves towards −x.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...engine.expr import Value
+from ...engine.model import Model
+from ...engine.solids import Box, Part
+from ..parts import bought, catalog, made, price
+from .gear_pair import gear_steels
+from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, gear_shaft, hub_and_web
+from .housing import CAST_IRON, SUMP, Housing, Walls, oil_fill
+from .worm_heat import WormHeat
+from .worm_rating import rate_worm_deflection
+from .worm_running import WormRunning
+from .worm_tolerances import accuracy_class
+
+COVER_OVERHANG = 22
+"""The most, in mm, by which a bearing's boss stands out beyond its bore."""
+_WIDTHS = (*range(40, 130, 5), *range(130, 401, 10))
+_MM2_IN_DM2 = 1e4
+_FLANK_IN_CYLINDERS = 1.5  # a thread's ground flanks over its reference cylinder
+_RIB_THICKNESS = 5
+_MOST_RIBS = 2  # their surface over the plain housing's: ribs 25 mm deep and 25 mm apart all over
+_FAN_MASS = 0.8  # kg with its cowl, at a centre distance of 100 mm
+_FAN_STANDOFF = 26  # mm from the boss, past the cover and its screws
+_FAN_LENGTH = 15
+_COOLER_MASS = (10.0, 1.0)  # kg, and kg for each l/min: pump, motor, filter and air cooler
+_COOLER_DENSITY = 1e-6
+_OIL_SHARE = 0.85  # of the space below its level
+
+
+@dataclass(frozen=True)
+class WormSpace:
+    """Inside the housing: the `width` along the wheel's axis, the wheel's `reach`, and the `floor`'s height."""
+
+    width: Value
+    reach: Value
+    floor: Value
+    hub_length: Value
+    oil_level: Value
+
+
+def worm_space(m: Model, run: WormRunning, walls: Walls) -> WormSpace:
+    """Choose the width between the walls, which the worm's bearings or the wheel's hub decide."""
+    m.section("Housing")
+    mesh = run.mesh
+    width = m.choose("inner_width", _WIDTHS, "b_w", "mm", "The housing's width inside, around the worm gear")
+    hub = m.quantity("wheel_hub_length", width - 2 * walls.gap, "l_h", "mm", dimension=True)
+    m.require(
+        "worm clear of the walls",
+        mesh.worm_tip,
+        at_most=hub,
+        unit="mm",
+        kind="practice",
+        help="It keeps the same gap from the side walls as the wheel's hub",
+    )
+    reach = m.quantity("wheel_reach", mesh.wheel_outside / 2 + walls.gap, "r_i", "mm")
+    # The worm's bearing covers must stay above the soles of the feet.
+    depth = np.maximum(mesh.worm_tip / 2 + SUMP, width / 2 + COVER_OVERHANG - 2 * walls.thickness)
+    depth = m.quantity("depth_under_worm", depth, "h_w", "mm", "From its axis to the floor")
+    return WormSpace(
+        width, reach, -mesh.centre_distance - depth, hub, mesh.worm_tip / 2 - mesh.centre_distance
+    )
+
+
+def worm_on_shaft(m: Model, run: WormRunning, walls: Walls, space: WormSpace) -> Shaft:
+    """Choose the worm's steel, and add the worm with the input shaft that it is cut on."""
+    mesh, steels = run.mesh, gear_steels(m)
+    carburised = steels.take(steels["treatment"] == "carburised")
+    if not len(carburised):
+        raise m.refuse("machine", "the catalogue gear_steels has no carburised steel for the worm. Add one.")
+    steel = m.choose("worm_steel", carburised, help="Also the steel of the input shaft")
+    axis = Axis((0.0, 0.0, -mesh.centre_distance), "x")
+    load = MeshLoad(run.thrust, run.radial_force, run.wheel_force, mesh.worm_diameter / 2)
+    worm = CutGear("worm", 0.0, mesh.worm_length, mesh.worm_root, mesh.worm_tip, load, necked=True)
+    shaft = gear_shaft(
+        m, "input", run.duty, walls, axis, [worm],
+        inside=2 * space.reach, torque=run.worm_torque, speed=run.duty.speed, end=-1, steel=steel, room=space.width / 2,
+    )  # fmt: skip
+    rate_worm_deflection(m, run, shaft.span)
+    m.require(
+        "input bearing below the joint",
+        shaft.cover_diameter / 2 + 1.5 * walls.thickness,
+        at_most=mesh.centre_distance,
+        unit="mm",
+        kind="practice",
+        help="The worm's bearing covers must clear the flanges where the housing's halves meet",
+    )
+
+    thread = axis.bar(-mesh.worm_length / 2, mesh.worm_length, (mesh.worm_tip + mesh.worm_root) / 2)
+    area = np.pi * mesh.worm_diameter * mesh.worm_length
+    grinding = _by_profile(m, run, "worm_grinding") * (_FLANK_IN_CYLINDERS / _MM2_IN_DM2) * area
+    hardening = price(m, "heat_treatment.carburised") * steel.density * thread.volume()
+    making = _cutting(m, area) + grinding + price(m, "worm_start") * mesh.starts
+    made(
+        m,
+        "worm",
+        [thread],
+        steel,
+        extra_cost=making + price(m, "heat_treatment.carburised.batch") + hardening,
+        designation="Z{profile}, z {starts} right-hand, m {module}, q {diameter_factor}, {worm_steel}, ground",
+    )
+    return shaft
+
+
+def _by_profile(m: Model, run: WormRunning, key: str) -> Value:
+    return run.mesh.profile.each(key.replace("_", " "), lambda row: price(m, f"{key}.{row['designation']}"))
+
+
+def _cutting(m: Model, area: Value) -> Value:
+    grade = accuracy_class(m)
+    return (
+        price(m, f"gear_cutting.setup.grade_{grade}")
+        + price(m, f"gear_cutting.grade_{grade}") / _MM2_IN_DM2 * area
+    )
+
+
+def seated_worm_wheel(m: Model, run: WormRunning, space: WormSpace, both_ways: bool = False) -> SeatedGear:
+    """The wheel as its shaft sees it, turning forwards about y under a right-hand worm, or `both_ways`."""
+    load = MeshLoad(run.wheel_force, run.radial_force, -run.thrust, run.mesh.wheel_diameter / 2, np.pi)
+    reverse = replace(load, tangential=-run.wheel_force, axial=run.thrust) if both_ways else None
+    pressure = catalog(m, "materials").record(CAST_IRON)["pressure_pulsating"]
+    return SeatedGear("wheel", 0.0, space.hub_length, load, reverse=reverse, hub_pressure=pressure)
+
+
+def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
+    """Add the wheel: a toothed rim that is shrunk and screwed on to a cast-iron centre."""
+    m.section("Worm wheel")
+    mesh, width = run.mesh, run.mesh.width
+    seat = m.quantity("rim_bore", mesh.wheel_root - 2 * mesh.rim_depth, "d_R", "mm")
+    inner = m.quantity("wheel_centre_ring_bore", seat - 2 * mesh.rim_depth, "d_C", "mm")
+    rim = shaft.axis.bar(-width / 2, width, (mesh.wheel_outside + mesh.wheel_root) / 2, seat)
+    cutting = _cutting(m, np.pi * mesh.wheel_diameter * width) + _by_profile(m, run, "worm_tooling")
+    made(
+        m,
+        "wheel rim",
+        [rim],
+        run.rim,
+        blank=np.pi / 4 * (mesh.wheel_outside**2 - seat**2) * width,
+        extra_cost=cutting + price(m, "worm_rim_fitting"),
+        designation="z {wheel_teeth}, m {module}, x {profile_shift}, class {accuracy_class}, {wheel_material}",
+    )
+    ring = shaft.axis.bar(-width / 2, width, seat, inner)
+    turning = price(m, "machining.surface") / _MM2_IN_DM2 * ring.surface()
+    solids = [ring, *hub_and_web(m, shaft, inner, width)]
+    made(m, "wheel centre", solids, CAST_IRON, process="cast", extra_cost=turning)
+    m.assume("The wheel's rim is shrunk on to its centre and locked by screws; that joint is not rated.")
+
+
+def worm_cooling(
+    m: Model, run: WormRunning, heat: WormHeat, walls: Walls, space: WormSpace, shaft: Shaft, top: Value
+) -> None:
+    """Add the fan or the oil cooler, where chosen. `top` is the height of the housing's ceiling."""
+    m.section("Cooling")
+    start = -(space.reach + m["input_boss_length"] + _FAN_STANDOFF)
+    fan = shaft.axis.bar(start, _FAN_LENGTH, shaft.cover_diameter, m["input_seal"].bore, side=-1)
+    mass = _FAN_MASS * (run.mesh.centre_distance / 100) ** 2
+    bought(m, "fan", [fan], "fan", mass=mass, count=heat.fan, designation="with cowl, on the coupling's hub")
+    mass = _COOLER_MASS[0] + _COOLER_MASS[1] * heat.flow
+    side = np.cbrt(mass / _COOLER_DENSITY)
+    unit = Box((side, side, side), at=(0.0, 0.0, top + walls.thickness + side / 2))
+    bought(
+        m,
+        "oil cooler",
+        [unit],
+        "oil_cooler",
+        mass=mass,
+        count=heat.spray,
+        designation="with pump, {spray_flow} l/min",
+    )
+
+
+def ribs_and_oil(
+    m: Model, run: WormRunning, heat: WormHeat, space: WormSpace, box: Housing, floor: Value
+) -> None:
+    """Add the ribs that bring the housing up to the surface that its cooling presumes, and the oil."""
+    m.section("Cooling")
+    ribs = m.quantity("rib_area", np.maximum(heat.surface - box.cooling_area, 0), "A_rib", "m^2")
+    m.require(
+        "room for the ribs",
+        heat.surface,
+        at_most=(1 + _MOST_RIBS) * box.cooling_area,
+        unit="m^2",
+        kind="practice",
+        help="Deeper or closer ribs would shield each other",
+    )
+    mass = catalog(m, "materials").record(CAST_IRON)["density"] * _RIB_THICKNESS / 2 * ribs
+    rate = price(m, f"stock.{CAST_IRON}", "stock.cast_iron") + price(m, "casting")
+    label = f"{_RIB_THICKNESS} mm thick, cast on the housing; surface in m²: {{rib_area}}"
+    m.add_part(Part("cooling ribs", [], mass, rate * mass, label))
+    volume = m.quantity("oil_volume", _OIL_SHARE * box.floor_area * (space.oil_level - floor), "V_oil", "L")
+    litre = run.oil.each(
+        "oil price", lambda row: price(m, f"oil.{row['designation']}", f"oil.{row['kind']}", "oil.polyglycol")
+    )
+    oil_fill(m, volume, litre, "{oil}")

@@ -1,0 +1,209 @@
+"""The cooling of a worm gear, the temperatures of its oil and its wheel, and the oil's viscosity there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...constraints import worm_losses as losses
+from ...constraints.heat import temperature_rise
+from ...constraints.lubrication import viscosity_at
+from ...engine.expr import Value, round_up
+from ...engine.inputs import number
+from ...engine.model import Model
+from .drive_duty import DriveDuty
+from .worm_running import WormRunning
+
+_COOLING = {name: {"fan": name == "fan", "spray": name == "spray"} for name in ("none", "fan", "spray")}
+_PUMP_FLOWS = (1, 1.6, 2.5, 4, 6.3, 10, 16, 25, 40, 63)  # l/min
+_MINERAL_OIL_LIMIT = 90.0
+_COOLER_APPROACH = 15.0  # K by which an air cooler leaves the oil above the air
+_EXPANSION = (7.0e-4, 7.7e-4)  # per K, of mineral oil and polyglycol
+# What wheels of 30 to 84 teeth give with one to four starts.
+_RATIOS = (8.0, 80.0)
+_TO_BALANCE = 'or set sump_estimate = "balance" under [method] to rate the heat by the balance alone'
+
+
+@dataclass(frozen=True)
+class WormHeat:
+    """`viscosity` is the dynamic one at the wheel's teeth, in Pa·s. `surface` is what the housing must offer."""
+
+    fan: Value
+    spray: Value
+    flow: Value
+    surface: Value
+    viscosity: Value
+
+
+def _estimate(m: Model) -> str:
+    return m.option(
+        "sump_estimate",
+        ["both", "approximation", "balance"],
+        help="The sump's temperature by method C's approximation, by the heat balance, or the higher of both",
+    )
+
+
+def worm_ratios(m: Model, duty: DriveDuty) -> tuple[float, float, str]:
+    """The least and greatest ratio that the chosen method rates, and why. Refuses a speed that it does not."""
+    if _estimate(m) == "balance":
+        return *_RATIOS, "wheels of 30 to 84 teeth on one to four starts give"
+    slowest, fastest = losses.SUMP_FIT_SPEEDS
+    if not slowest <= number(duty.speed) <= fastest:
+        raise m.refuse(
+            "speed",
+            f"method C's sump temperature holds from {slowest:g} to {fastest:g} rpm. "
+            f"Give a speed in that range, {_TO_BALANCE}.",
+        )
+    return *losses.SUMP_FIT_RATIOS, "method C's sump temperature holds for"
+
+
+def wider_ratios(m: Model) -> str:
+    """The end of a refusal's remedy: how to reach more ratios, if the study has not done so."""
+    if _estimate(m) == "balance":
+        return ""
+    return f", {_TO_BALANCE} (worm ratios from {_RATIOS[0]:g} to {_RATIOS[1]:g})"
+
+
+def worm_heat(m: Model, run: WormRunning, other_loss: Value = None, other_surface: Value = None) -> WormHeat:
+    """Choose the cooling and check the temperature.
+
+    A second stage in the housing adds `other_loss` in W, and `other_surface` as a share of the worm gear's.
+    """
+    m.section("Worm gear: temperature")
+    mesh, oil = run.mesh, run.oil
+    cooling = m.choose(
+        "cooling", _COOLING, help="A bare sump, a fan on the worm shaft, or cooled oil sprayed in"
+    )
+    ambient = m.duty("ambient_temperature", "θ_0", "degC", 20, least=-10, most=60, help="Of the air around")
+    safety = m.setting(
+        "temperature_safety_required", "S_Tmin", default=1.1, least=1, help="Against overheating"
+    )
+    hottest = m.setting(
+        "polyglycol_limit", "θ_PG", "degC", 110, least=100, most=120, help="The sump's limit with polyglycol"
+    )
+    limit = m.quantity(
+        "oil_temperature_limit", np.where(run.polyglycol, hottest, _MINERAL_OIL_LIMIT), "θ_lim", "degC"
+    )
+    loss = (
+        run.loss if other_loss is None else m.quantity("housing_heat", run.loss + other_loss, "P_Vges", "W")
+    )
+
+    splash = 1 - cooling.spray
+    sump, surface = _splash(m, run, cooling.fan, splash, ambient, loss, other_surface)
+    feed, flow = _spray(m, run, cooling.spray, ambient, loss, safety, limit)
+    sump = m.quantity(
+        "sump_temperature", np.where(cooling.spray, feed, sump), "θ_S", "degC", "With spray, the tank's"
+    )
+    m.quantity("temperature_safety", limit / sump, "S_T")
+    m.require("temperature", sump, at_most=limit / safety, unit="degC", strength=True, when=splash)
+
+    m.section("Worm gear: oil at the teeth")
+    speed = run.duty.speed
+    transfer = m.quantity(
+        "wheel_heat_transfer_coefficient", losses.wheel_heat_transfer(speed), "α_L", "W/(m^2*K)"
+    )
+    area = m.quantity("wheel_cooling_area", mesh.width * mesh.wheel_diameter, "A_R", "m^2")
+    fed = m.quantity(
+        "feed_viscosity", viscosity_at(feed, oil.viscosity_40, oil.viscosity_100), "ν_E", "mm^2/s"
+    )
+    rise = np.where(
+        cooling.spray,
+        losses.spray_wheel_rise(run.mesh_loss, mesh.ratio, speed, fed, mesh.centre_distance),
+        temperature_rise(run.mesh_loss, transfer, area),
+    )
+    rise = m.quantity("wheel_temperature_rise", rise, "Δθ", "K")
+    bulk = m.quantity("wheel_bulk_temperature", sump + rise, "θ_M", "degC")
+    m.require(
+        "sprayed wheel temperature",
+        bulk,
+        at_most=limit,
+        unit="degC",
+        kind="practice",
+        when=cooling.spray,
+        help="However cool the tank, the teeth must not cook the oil",
+    )
+    thin = m.quantity(
+        "kinematic_viscosity", viscosity_at(bulk, oil.viscosity_40, oil.viscosity_100), "ν_M", "mm^2/s"
+    )
+    expansion = np.where(run.polyglycol, _EXPANSION[1], _EXPANSION[0])
+    density = m.quantity("oil_density", oil.density / (1 + expansion * (bulk - 15)), "ρ_M", "kg/m^3")
+    viscosity = m.quantity("dynamic_viscosity", 1000 * thin * density, "η_M", "Pa*s")
+    return WormHeat(cooling.fan, cooling.spray, flow, splash * surface, viscosity)
+
+
+def _splash(
+    m: Model, run: WormRunning, fan: Value, splash: Value, ambient: Value, loss: Value, other_surface: Value
+) -> tuple[Value, Value]:
+    """The sump's temperature without spray, and the housing's surface that it presumes."""
+    mesh, speed, estimate = run.mesh, run.duty.speed, _estimate(m)
+    centres, found = mesh.centre_distance, []
+    surface = m.quantity(
+        "ribbed_housing_area", losses.ribbed_area(centres), "A_ges", "m^2", "Of the worm gear"
+    )
+    transfer = losses.housing_heat_transfer(speed, fan)
+    transfer = m.quantity("heat_transfer_coefficient", transfer, "k", "W/(m^2*K)")
+    if other_surface is not None:
+        # The fan does not reach the second stage.
+        still = losses.housing_heat_transfer(speed, False)
+        transfer = (transfer + other_surface * still) / (1 + other_surface)
+        transfer = m.quantity("mean_heat_transfer_coefficient", transfer, "k_m", "W/(m^2*K)")
+        surface = m.quantity("whole_housing_area", surface * (1 + other_surface), "A_Σ", "m^2")
+    # Only the balance knows of a second stage's heat.
+    if estimate != "approximation" or other_surface is not None:
+        balance = ambient + temperature_rise(loss, transfer, surface)
+        found.append(m.quantity("sump_temperature_by_balance", balance, "θ_Sb", "degC", "Without spray"))
+    if estimate != "balance":
+        for name, size, (least, most), unit in (
+            ("ratio", mesh.ratio, losses.SUMP_FIT_RATIOS, ""),
+            ("centre distance", centres, losses.SUMP_FIT_CENTRES, "mm"),
+        ):
+            m.require(
+                f"least {name} for the sump", size, at_least=least, unit=unit, kind="validity", when=splash
+            )
+            m.require(
+                f"greatest {name} for the sump", size, at_most=most, unit=unit, kind="validity", when=splash
+            )
+        load, idle = losses.sump_coefficients(centres, mesh.ratio, speed, run.oil.viscosity_40, fan)
+        load = m.quantity("sump_load_coefficient", load, "c_1", "K/(N*m)")
+        idle = m.quantity("sump_idle_rise", idle, "c_0", "K")
+        by_oil = m.quantity(
+            "sump_oil_factor", losses.sump_oil_factor(mesh.ratio, speed, run.polyglycol), "c_2"
+        )
+        fitted = ambient + losses.fitted_sump_rise(load, idle, by_oil, run.wheel_torque, centres)
+        found.append(m.quantity("sump_temperature_by_approximation", fitted, "θ_Sa", "degC", "Without spray"))
+    m.assume(
+        "The worm lies below the wheel, and the oil reaches the wheel's teeth. The running is continuous."
+    )
+    return (np.maximum(*found) if len(found) == 2 else found[0]), surface
+
+
+def _spray(
+    m: Model, run: WormRunning, spray: Value, ambient: Value, loss: Value, safety: Value, limit: Value
+) -> tuple[Value, Value]:
+    """The temperature of the sprayed oil, and the least pump of the series that carries the heat off."""
+    feed = m.setting(
+        "spray_temperature", "θ_E", "degC", 60, least=20, most=90, help="Of the oil from the cooler"
+    )
+    warming = m.setting("spray_warming", "Δθ_oil", "K", 15, least=3, most=20, help="Of the oil in the gear")
+    each = losses.spray_cooling(run.oil.density, 1.0, warming)
+    needed = m.quantity("spray_flow_required", safety * loss / each, "Q_min", "l/min", "With spray")
+    flow = m.quantity(
+        "spray_flow", round_up(np.minimum(needed, _PUMP_FLOWS[-1]), _PUMP_FLOWS), "Q_oil", "l/min"
+    )
+    carried = m.quantity("spray_cooling_power", each * flow, "P_K", "W", "With spray")
+    m.require(
+        "spray cooling", needed, at_most=_PUMP_FLOWS[-1], unit="l/min", when=spray, help="The largest pump"
+    )
+    m.quantity("spray_temperature_safety", carried / loss, "S_TK", help="With spray")
+    m.require(
+        "returning oil temperature", feed + warming, at_most=limit, unit="degC", kind="practice", when=spray
+    )
+    m.require(
+        "cooler above the air",
+        feed,
+        at_least=ambient + _COOLER_APPROACH,
+        unit="degC",
+        kind="practice",
+        when=spray,
+        help="An air cooler cannot bring the oil down to the air's temperature",
+    )
+    return feed, flow

@@ -1,0 +1,52 @@
+"""A single-stage worm reducer: worm, wheel, shafts, bearings, seals, housing, oil and cooling."""
+
+from ...engine.inputs import number
+from ...engine.model import Model
+from ..assemblies.drive_duty import drive_duty
+from ..assemblies.gear_shaft import Axis, gear_shaft
+from ..assemblies.housing import cast_housing, housing_walls
+from ..assemblies.worm_bodies import (
+    ribs_and_oil,
+    seated_worm_wheel,
+    worm_cooling,
+    worm_on_shaft,
+    worm_space,
+    worm_wheel_body,
+)
+from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
+from ..assemblies.worm_mesh import worm_mesh
+from ..assemblies.worm_rating import rate_worm_gear
+from ..assemblies.worm_running import worm_running
+
+
+def build(m: Model) -> None:
+    """A single-stage worm reducer, with the worm below the wheel."""
+    duty = drive_duty(m)
+    least, most, reason = worm_ratios(m, duty)
+    if not least <= number(duty.ratio) <= most:
+        other = "worm-helical-drive" if number(duty.ratio) > most else "bevel-reducer"
+        raise m.refuse(
+            "ratio" if m["ratio"] is not None else "output_speed",
+            f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to {most:g}. "
+            f"Give one of those, or take the machine {other}{wider_ratios(m)}.",
+        )
+    mesh = worm_mesh(m, lambda ratio: duty.require_ratio(m, ratio))
+    run = worm_running(m, mesh, duty, duty.output_torque)
+    heat = worm_heat(m, run)
+    rate_worm_gear(m, run, heat.viscosity)
+
+    walls = housing_walls(m, 0.04 * mesh.centre_distance + 2)
+    space = worm_space(m, run, walls)
+    worm_shaft = worm_on_shaft(m, run, walls, space)
+    wheel_shaft = gear_shaft(
+        m, "output", duty, walls, Axis(along="y"), [seated_worm_wheel(m, run, space)],
+        inside=space.width, torque=run.wheel_torque, speed=run.wheel_speed, end=1, room=space.reach,
+    )  # fmt: skip
+    worm_wheel_body(m, run, wheel_shaft)
+
+    reach, half = space.reach, space.width / 2
+    shafts = [worm_shaft, wheel_shaft]
+    box = cast_housing(m, walls, x=(-reach, reach), y=(-half, half), z=(space.floor, reach), shafts=shafts)
+    ribs_and_oil(m, run, heat, space, box, space.floor)
+    worm_cooling(m, run, heat, walls, space, worm_shaft, reach)
+    m.objective("loss", 1 - run.efficiency, "%")
