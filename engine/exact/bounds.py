@@ -16,9 +16,10 @@ from .front import Front
 from .goals import Role
 from .stage import Floats, Rows
 
-_RATIOS_OF_TWO = (1, 4, 1 / 4, 2, 1 / 2, 16, 1 / 16)
+_RATIOS_OF_TWO = (1, 3, 1 / 3, 12, 1 / 12)
 _RATIOS_OF_MORE = (1, 4, 1 / 4)
 _CEILINGS = 8
+_COMPACT_BELOW = 0.75
 
 
 class Directions:
@@ -130,8 +131,9 @@ class Sieve:
             # NaN, from +∞ and −∞, sorts last, as +∞ does.
             found = within_reach.take(limits.searchsorted(bound, side="right"), axis=0)
             reachable = found if reachable is None else np.bitwise_and(found, reachable, out=found)
-            alive = np.flatnonzero(reachable if reachable.shape[1] == 1 else reachable.any(axis=1))
-            if len(alive) < len(left):
+            alive = reachable[:, 0] if reachable.shape[1] == 1 else reachable.any(axis=1)
+            if np.count_nonzero(alive) <= _COMPACT_BELOW * len(left) or row == self._tests[-1][0]:
+                alive = np.flatnonzero(alive)
                 left, at, to, reachable = left[alive], at[alive], to[alive], reachable.take(alive, axis=0)
                 if not len(left):
                     break

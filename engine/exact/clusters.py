@@ -15,22 +15,32 @@ _ROUNDS = 24
 
 
 @cache
-def _multipliers(count: int) -> Any:
-    return np.random.default_rng(0).integers(0, 2**63, count, dtype=np.uint64) * np.uint64(2) + np.uint64(1)
+def _multipliers(count: int) -> Floats:
+    return np.random.default_rng(count).uniform(1, 2, count)
 
 
-def _fingerprints(values: Floats) -> Any:
-    bits = values.view(np.uint64)
-    # Round numbers differ only in their top bits, which a product would push out.
-    return np.einsum("v,vn->n", _multipliers(len(values)), bits ^ (bits >> np.uint64(32)))
+def _fingerprints(values: Floats) -> Floats:
+    """A weighted sum of each column: the same for equal columns, and seldom for others."""
+    sizes = np.abs(values[:, :: max(1, values.shape[1] // 8)]).max(axis=1, initial=0)
+    weights = _multipliers(len(values)) / np.where((sizes > 1e-100) & (sizes < np.inf), sizes, 1)
+    prints: Floats = np.einsum("v,vn->n", weights, values)
+    odd = np.flatnonzero(~np.isfinite(prints))
+    if len(odd):
+        part = values.take(odd, axis=1)
+        part[~np.isfinite(part)] = np.pi
+        prints[odd] = np.einsum("v,vn->n", weights, part)
+    return prints
 
 
 def first_equal(states: States, families: Rows | None = None) -> Rows:
-    """For each column, the first that is equal to it bit for bit and of the same family."""
+    """For each column, an earlier one that is equal to it bit for bit and of the same family, or itself."""
     tables = [states.lo] if states.hi is None else [states.lo, states.hi]
-    prints = sum(_fingerprints(table) * np.uint64(2 * k + 1) for k, table in enumerate(tables))
-    if families is not None:
-        prints = prints + families.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    prints = _fingerprints(states.lo) + (0 if families is None else families * np.e)
+    if states.hi is not None:
+        prints += np.pi * _fingerprints(states.hi)
+    ordered = np.sort(prints)
+    if (ordered[1:] != ordered[:-1]).all():
+        return np.arange(len(prints))
     _, firsts, inverse = np.unique(prints, return_index=True, return_inverse=True)
     found: Rows = firsts[inverse]
     repeats = np.flatnonzero(found != np.arange(len(found)))
@@ -47,12 +57,12 @@ def first_equal(states: States, families: Rows | None = None) -> Rows:
     return found
 
 
-def _features(states: States, columns: Rows, heads: Rows) -> Any:
+def _features(states: States, columns: Rows, heads: Rows, influence: Floats | None) -> Any:
     """The few values that differ most, and most independently, within families; each on a relative scale."""
 
     def middle(rows: Any, picked: Rows) -> Floats:
-        lo = states.lo[rows].take(picked, axis=1)
-        return lo if states.hi is None else (lo + states.hi[rows].take(picked, axis=1)) / 2
+        lo = states.lo[rows].take(picked, axis=-1)
+        return lo if states.hi is None else (lo + states.hi[rows].take(picked, axis=-1)) / 2
 
     def squashed(values: Floats, size: Floats) -> Any:
         found = (values / (np.abs(values) + size)).astype(np.float32)
@@ -62,7 +72,12 @@ def _features(states: States, columns: Rows, heads: Rows) -> Any:
     sample = np.unique(np.linspace(0, len(columns) - 1, _SAMPLE).astype(np.intp))
     values = middle(slice(None), columns[sample])
     size = np.abs(np.where(np.isfinite(values), values, 0)).mean(axis=1, keepdims=True) + 1e-300
-    residual = squashed(values, size) - squashed(middle(slice(None), columns[heads[sample]]), size)
+    weights = np.ones((len(size), 1), dtype=np.float32)
+    if influence is not None:
+        weights[:, 0] = influence
+    residual = weights * (
+        squashed(values, size) - squashed(middle(slice(None), columns[heads[sample]]), size)
+    )
     picked: list[int] = []
     lengths = first_lengths = np.einsum("vn,vn->v", residual, residual)
     while len(picked) < _FEATURES and lengths.max() > 1e-4 * first_lengths.max():
@@ -71,7 +86,7 @@ def _features(states: States, columns: Rows, heads: Rows) -> Any:
         residual = residual - along[:, None] * residual[row]
         lengths = np.einsum("vn,vn->v", residual, residual)
     picked = picked or [0]
-    return np.vstack([squashed(middle([row], columns), size[row]) for row in picked])
+    return np.vstack([weights[row] * squashed(middle(row, columns), size[row]) for row in picked])
 
 
 def _bisect(features: Any, first: Any, weights: Rows, budget: int) -> tuple[Rows, Any]:
@@ -106,7 +121,9 @@ def _starts_of(sorted_keys: Rows) -> Any:
     return np.append(True, sorted_keys[1:] != sorted_keys[:-1])
 
 
-def merge(states: States, families: Rows, weights: Rows, budget: int) -> tuple[Rows, Rows, States]:
+def merge(
+    states: States, families: Rows, weights: Rows, budget: int, influence: Floats | None
+) -> tuple[Rows, Rows, States]:
     """Cover the states with boxes, none of which spans two families.
 
     A box costs its family's weight; all cost at most `budget`, unless one box for each family costs
@@ -122,7 +139,7 @@ def merge(states: States, families: Rows, weights: Rows, budget: int) -> tuple[R
         return box_of[equal], families[distinct], states.take(distinct)
     first = _starts_of(families[distinct])
     heads = np.flatnonzero(first)[np.cumsum(first) - 1]
-    order, first = _bisect(_features(states, distinct, heads), first, costs, budget)
+    order, first = _bisect(_features(states, distinct, heads, influence), first, costs, budget)
     distinct, starts = distinct[order], np.flatnonzero(first)
     box_of[distinct] = np.cumsum(first) - 1
     ordered, strict = states.take(distinct), states.strict

@@ -1,14 +1,9 @@
-"""The exact descent: level by level over blocks of partial designs, merging those with the same future.
-
-It is breadth first while a level fits in memory, and depth first over pools of that size beyond.
-When its quota will not cover a level, it narrows to a beam: that proves nothing, but finds the
-designs against which the diagram is pruned.
-"""
+"""The exact descent: extending blocks of partial designs by one level, and merging those with one future."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,44 +14,64 @@ from .front import Front, undominated
 from .stage import START, Crossing, Floats, Rows, Stage, States
 
 # Cells in one crossing: enough to spread Python's overhead, few enough to stay in the cache.
-BLOCK = 30_000
-POOL_VALUES = 2_500_000
+BLOCK = 25_000
 _MERGE_ROUNDS = 12
 
 
 @dataclass(frozen=True)
-class _Block:
-    """Partial designs of one depth, each with its node in the diagram, its parent's row and its last option."""
+class Block:
+    """Partial designs of one depth, a column for each: state, totals, node of the diagram, options taken."""
 
     states: States
     totals: Floats
     nodes: Rows
-    parents: Rows
-    options: Rows
+    paths: Rows
+
+    @classmethod
+    def start(cls, front: Front) -> Block:
+        """The one design in which nothing is chosen yet."""
+        totals = np.array([[-np.inf if goal.peak else 0.0] for goal in front.goals])
+        return cls(START, totals, np.zeros(1, dtype=np.intp), np.empty((0, 1), dtype=np.int32))
+
+    @classmethod
+    def pooled(cls, blocks: Sequence[Block]) -> Block:
+        """Several blocks as one."""
+        if len(blocks) == 1:
+            return blocks[0]
+        states = replace(blocks[0].states, lo=np.hstack([block.states.lo for block in blocks]))
+        rest = (
+            np.hstack([getattr(block, name) for block in blocks]) for name in ("totals", "nodes", "paths")
+        )
+        return cls(states, *rest).merged()
+
+    @property
+    def level(self) -> int:
+        """How many levels are decided."""
+        return len(self.paths)
 
     def __len__(self) -> int:
         return len(self.nodes)
 
-    def take(self, rows: Rows) -> _Block:
-        picked = self.nodes[rows], self.parents[rows], self.options[rows]
-        return _Block(self.states.take(rows), self.totals[:, rows], *picked)
+    def take(self, rows: Rows) -> Block:
+        """Some of the designs."""
+        if len(rows) == len(self):
+            return self
+        return Block(
+            self.states.take(rows), self.totals.take(rows, 1), self.nodes[rows], self.paths.take(rows, 1)
+        )
 
-    def merged(self) -> _Block:
+    def merged(self) -> Block:
         """Designs that agree on all that is still read have the same completions, so only the best matter."""
         equal = first_equal(self.states)
         if np.array_equal(equal, np.arange(len(equal))):
             return self
         return self.take(undominated(self.totals, equal, _MERGE_ROUNDS if len(self.states.lo) else np.inf))
 
-
-def _pooled(blocks: Sequence[_Block]) -> _Block:
-    if len(blocks) == 1:
-        return blocks[0]
-    states = States(np.hstack([block.states.lo for block in blocks]))
-    return _Block(
-        states,
-        *(np.hstack([getattr(b, f) for b in blocks]) for f in ("totals", "nodes", "parents", "options")),
-    ).merged()
+    def bounds(self, diagram: Diagram) -> Floats:
+        """Lower bounds on each design's completions."""
+        return diagram.directions.chain(
+            diagram.directions.project(self.totals), diagram.ahead[0][:, self.nodes]
+        )
 
 
 class Descent:
@@ -64,93 +79,60 @@ class Descent:
 
     def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None]) -> None:
         self.front = front
-        self.done = 0.0
         self._stages, self._tick = stages, tick
         self._peaks = np.array([goal.peak for goal in front.goals])[:, None]
 
-    def run(self, diagram: Diagram, quota: int, beam: int) -> bool:
-        """Search all within `quota` cells and return True, or else a beam of `beam` cells a level."""
-        self._diagram, self._left, self._beam, self._whole, self.done = diagram, quota, beam, True, 0.0
-        self._sieve = Sieve(diagram.directions, self.front.corners())
-        zero = np.zeros(1, dtype=np.intp)
-        self._explore(_Block(START, np.where(self._peaks, -np.inf, 0.0), zero, zero, zero), [], 1.0)
-        return self._whole
-
-    def _explore(self, block: _Block, trail: list[tuple[Rows, Rows]], share: float) -> None:
-        """Complete a block. `trail` holds the parents and options of each level above it."""
-        level, diagram = len(trail), self._diagram
-        if level == len(self._stages):
-            self._record(block, trail)
-            return
+    def advance(
+        self, block: Block, diagram: Diagram, sieve: Sieve, most_rows: float = np.inf
+    ) -> Block | None:
+        """The hopeful designs one level deeper, or None if they promise to be more than `most_rows`."""
+        cells = np.cumsum(diagram.layers[0].degrees[block.nodes])
+        pieces = np.unique(cells.searchsorted(np.arange(BLOCK, cells[-1], BLOCK)))
         behind = diagram.directions.project(block.totals)
-        cells = diagram.layers[level].degrees[block.nodes]
-        waiting = self._order(level, block, behind, cells)
-        goal, each, whole = self.done + share, share / len(waiting), self._whole
-        room = POOL_VALUES // (len(self._stages[level].outgoing) + 8)
-        while len(waiting) and whole == self._whole:
-            pool: list[_Block] = []
-            before = len(waiting)
-            while len(waiting) and (sum(map(len, pool)) < room or not whole):
-                self._tick()
-                count = max(1, int(np.cumsum(cells[waiting[:BLOCK]]).searchsorted(BLOCK)))
-                pool += self._extend(level, block, waiting[:count], behind)
-                waiting = waiting[count:]
-            if pool:
-                pool = [_pooled(pool)]
-                self._explore(
-                    pool[0], [*trail, (pool[0].parents, pool[0].options)], each * (before - len(waiting))
-                )
-            if self._whole:
-                self.done = goal - each * len(waiting)
-        self._whole &= not len(waiting)
+        pool: list[Block] = []
+        for rows in np.split(np.arange(len(block)), pieces[pieces > 0]):
+            self._tick()
+            pool.append(self._extend(block, rows, behind, diagram, sieve))
+            found = sum(map(len, pool))
+            if len(block) > 1 and found > most_rows * min(1, 0.25 + cells[rows[-1]] / max(cells[-1], 1)):
+                return None
+        child = Block.pooled(pool)
+        if child.level < len(self._stages):
+            return child
+        self.front = self.front.with_designs(child.totals.T, child.paths.T)
+        return child.take(np.arange(0))
 
-    def _order(self, level: int, block: _Block, behind: Floats, cells: Rows) -> Rows:
-        """The rows to extend, the most promising first: all of them, or a beam."""
-        total, directions = int(cells.sum()), self._diagram.directions
-        if total <= self._beam:
-            return np.arange(len(block))
-        bounds = directions.chain(behind, self._diagram.ahead[level][:, block.nodes])
-        ranked = np.argsort(directions.promise(bounds), kind="stable")
-        if self._whole and total <= self._left / 2:
-            return ranked
-        self._whole = False
-        # Loose bounds flatter designs that will fail later, so the ranks thin out gradually, never to none.
-        count = max(2, len(block) * self._beam // total)
-        steps = np.linspace(0, 1, count)
-        ranks = np.arange(count) + (len(block) - count) * steps ** (6 if len(self.front.points) else 3)
-        return ranked[np.unique(np.minimum(ranks.astype(np.intp), len(block) - 1))]
+    def beam(self, block: Block, diagram: Diagram, sieve: Sieve, cells: int) -> None:
+        """Complete the most promising designs, about `cells` at each level. It proves nothing."""
+        while len(block):
+            count = max(2, len(block) * cells // max(1, int(diagram.layers[0].degrees[block.nodes].sum())))
+            if count < len(block):
+                ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
+                # Loose bounds flatter designs that will fail later, so the ranks thin out and never stop.
+                thinning = np.linspace(0, 1, count) ** (6 if len(self.front.points) else 3)
+                ranks = np.arange(count) + ((len(block) - count) * thinning).astype(np.intp)
+                block = block.take(np.sort(ranked[ranks]))
+            child = self.advance(block, diagram, sieve)
+            assert child is not None
+            block, diagram = child, diagram.rest()
 
-    def _extend(self, level: int, block: _Block, rows: Rows, behind: Floats) -> list[_Block]:
-        """Cross these rows with their options, and keep what passes and is still hopeful, if anything."""
-        diagram, sieve, layer = self._diagram, self._sieve, self._diagram.layers[level]
+    def _extend(self, block: Block, rows: Rows, behind: Floats, diagram: Diagram, sieve: Sieve) -> Block:
+        """Cross these rows with their options, and keep what passes and is still hopeful."""
+        layer = diagram.layers[0]
         owners, edges = layer.edges_from(block.nodes[rows])
         parents = rows[owners]
-        kept = sieve.hopeful(behind, parents, diagram.along[level], edges)
-        self._left -= len(edges)
-        crossing = Crossing(self._stages[level], block.states, parents[kept], layer.options[edges[kept]])
+        kept = sieve.hopeful(behind, parents, diagram.along[0], edges)
+        crossing = Crossing(
+            self._stages[block.level], block.states, parents[kept], layer.options[edges[kept]]
+        )
         terms = crossing.passing()
         nodes = layer.targets[edges[kept[crossing.rows]]]
-        before = block.totals[:, crossing.parents]
+        before = block.totals.take(crossing.parents, axis=1)
         totals = np.where(self._peaks, np.maximum(before, terms), before + terms)
         # Only a maximum may stand at minus infinity, and only until its last term.
-        unfinished = self._peaks & (level + 1 < len(self._stages))
+        unfinished = self._peaks & (len(diagram.layers) > 1)
         kept = np.flatnonzero((np.isfinite(totals) | unfinished).all(axis=0))
-        kept = kept[
-            sieve.hopeful(diagram.directions.project(totals), kept, diagram.ahead[level + 1], nodes[kept])
-        ]
-        if not len(kept):
-            return []
+        kept = kept[sieve.hopeful(diagram.directions.project(totals), kept, diagram.ahead[1], nodes[kept])]
         crossing.keep(kept)
-        return [
-            _Block(
-                crossing.next_states(), totals[:, kept], nodes[kept], crossing.parents, crossing.options
-            ).merged()
-        ]
-
-    def _record(self, block: _Block, trail: list[tuple[Rows, Rows]]) -> None:
-        rows, path = np.arange(len(block)), []
-        for parents, options in reversed(trail):
-            path.append(options[rows])
-            rows = parents[rows]
-        self.front = self.front.with_designs(block.totals.T, np.column_stack(path[::-1]))
-        self._sieve = Sieve(self._diagram.directions, self.front.corners())
+        paths = np.vstack([block.paths.take(crossing.parents, axis=1), crossing.options], dtype=np.int32)
+        return Block(crossing.next_states(), totals.take(kept, axis=1), nodes[kept], paths).merged()

@@ -91,7 +91,7 @@ class Front:
             if not covered.any():
                 known, picks = np.vstack([known[~beaten], point]), np.vstack([picks[~beaten], pick])
                 corners = _cut(corners, (point - margin)[:count])
-        return Front(self.goals, known, picks, corners)
+        return self if known is self.points else Front(self.goals, known, picks, corners)
 
     def bettered_by(self, share: float) -> Front:
         """The front that would stand if every design were better by `share` in every goal."""

@@ -185,6 +185,19 @@ class Crossing(dict[int, Any]):
         self.keep(rows := np.flatnonzero(alive))
         return terms[:, rows]
 
+    def unfiltered(self) -> tuple[Floats, Floats]:
+        """The excess of each check and each objective's term, for exact states, dropping nothing."""
+        stage = self.stage
+        self._run(stage.steps[: len(stage.steps) - len(stage.last_steps)])
+        excesses, terms = (
+            np.empty((len(stage.checks), len(self.rows))),
+            np.empty((len(stage.terms), len(self.rows))),
+        )
+        for table, serials in ((excesses, [serial for _, serial in stage.checks]), (terms, stage.terms)):
+            for row, serial in enumerate(serials):
+                table[row] = self[serial]
+        return excesses, terms
+
     def next_states(self) -> States:
         """What the next level needs of the pairs that are left."""
         stage = self.stage
