@@ -74,11 +74,8 @@ def overhung_shaft(
     m.section(f"{name.capitalize()} shaft: loads and bearings")
     torque = m.quantity(f"{name}_design_torque", duty.application_factor * torque, "T", "N*m")
     loads = load_cases(m, name, [gear], duty.application_factor)
-    with m.together():
-        pair = choose_bearings(m, name, room)
-        spacing = m.choose(
-            f"{name}_bearing_spacing", _SPACINGS, "l_s", "mm", help="Gap between the two bearings"
-        )
+    spacing = m.choose(f"{name}_bearing_spacing", _SPACINGS, "l_s", "mm", help="Gap between the two bearings")
+    pair = choose_bearings(m, name, room)
     row = pair.row
     m.require(
         f"{name} {gear.name} above the journal",
