@@ -63,7 +63,7 @@ def _stepped_column_load(
     with np.errstate(all="ignore"):
         top, foot = top_length / np.sqrt(top_rigidity), foot_length / np.sqrt(foot_rigidity)
         ratio = np.sqrt(np.divide(foot_rigidity, top_rigidity))
-        # With tan y ≈ y/(1 - (2y/π)²) the equation is a quadratic in P, whose lower root starts Newton's method.
+        # With tan y ≈ y/(1 - (2y/π)²) it is a quadratic in P, whose lower root starts Newton's method.
         pole = (2 / np.pi) ** 2
         half = (pole * (top**2 + foot**2) + top * foot / ratio) / 2
         root = (half + np.sqrt(np.maximum(half**2 - (pole * top * foot) ** 2, 0))) ** -0.5

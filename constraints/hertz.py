@@ -11,7 +11,7 @@ _DIAMETER_FACTOR = 2.2
 
 
 def point_contact_pressure(load: Value, radius: Value, modulus: Value) -> Value:
-    """The greatest pressure, at the centre of the contact. Valid while the contact is small beside `radius`."""
+    """The pressure at the centre of the contact. Valid while the contact is small beside `radius`."""
     return _PRESSURE_FACTOR * np.cbrt(load * modulus**2 / radius**2)
 
 

@@ -21,5 +21,5 @@ def cross_hole_pressure(torque: Value, shaft: Value, diameter: Value) -> Value:
 
 
 def socket_pressure(force: Value, overhang: Value, diameter: Value, depth: Value) -> Value:
-    """Peak pressure at the mouth of a blind socket, whose bar carries `force` at `overhang` from the mouth."""
+    """Peak pressure at the mouth of a blind socket, whose bar carries `force` at `overhang` from it."""
     return force * (4 + 6 * overhang / depth) / (diameter * depth)

@@ -10,6 +10,8 @@ from .sections import rectangle_inertia, rectangle_modulus
 POINT_LOAD_FACTOR = 1.5
 """The peak moment beside a small boss over the section's mean. Round plates give 1.3 to 1.5."""
 
+_NO_WIDTH = 1e-3
+
 
 def flange_stress(force: Value, overhang: Value, root_diameter: Value, thickness: Value) -> Value:
     """Bending stress in a round flange as radial strips, loaded `overhang` from their root. It errs high."""
@@ -27,7 +29,7 @@ def washer_thickness(force: Value, load_circle: Value, head: Value, width: Value
     Half the washer bends about a diameter, across which `width` of material remains.
     """
     moment = force * np.maximum(load_circle - head, 0) / (2 * np.pi)
-    return np.sqrt(6 * moment / (width * allowable))
+    return np.sqrt(6 * moment / (np.maximum(width, _NO_WIDTH) * allowable))
 
 
 def platen_stress(moment: Value, width: Value, thickness: Value) -> Value:

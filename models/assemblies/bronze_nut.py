@@ -14,11 +14,13 @@ from ...engine.model import Model
 from ...engine.solids import Cylinder
 from ...engine.table import Table
 from ..parts import bought, catalog, made
-from .power_screw import Core, Screw, threading_cost
+from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, threading_cost
 
 SEAT_WALL = 5
 """The least wall, in mm, of the steel around a nut."""
 
+_LEAST_TURNS = 6
+_ADVISED_GUIDANCE = 1.5  # nut height in thread diameters
 _LEAST_WALL = 5
 _BRASS_WEAR_SHARE = 0.75
 _LEAST_DOWEL = 3
@@ -28,24 +30,44 @@ _DIAMETERS = [*range(18, 90), *range(90, 221, 2)]
 
 @dataclass(frozen=True)
 class Nut:
-    """The nut's material, outside diameter and wall, and the bending stress at the roots of its thread."""
+    """The nut's material and sizes, and the bending stress at the roots of its thread."""
 
     bronze: Row
+    height: Value
     diameter: Value
     wall: Value
     thread_bending: Value
 
 
-def bronze_nut(m: Model, screw: Screw, core: Core) -> Nut:
+def nut_height(m: Model, screw: Screw, guidance: str = "method") -> Value:
+    """Choose the nut's height. `guidance` is the kind of the check that it steadies the screw."""
+    m.section("Nut")
+    load, thread, allowed = screw.load, screw.thread, m["thread_pressure_limit"]
+    height = m.choose("nut_height", [*range(10, 80), *range(80, 201, 2)], "H_n", "mm")
+    turns = m.quantity("engaged_turns", height / thread.pitch, "z")
+    one_turn = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, 1)
+    m.quantity("nut_height_required", one_turn * thread.pitch / allowed, "H_n,min", "mm")
+    pressure = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, turns)
+    pressure = m.quantity("thread_pressure", pressure, "p", "MPa")
+    m.require("thread pressure", pressure, at_most=allowed, unit="MPa", strength=True)
+    m.require("nut guidance", height, at_least=LEAST_GUIDANCE * thread.diameter, unit="mm", kind=guidance)
+    m.require(
+        "advised nut height", height, at_most=_ADVISED_GUIDANCE * thread.diameter, unit="mm", advice=True
+    )
+    m.require("fewest turns", turns, at_least=_LEAST_TURNS, kind="practice")
+    m.require("most turns", turns, at_most=m["most_turns"], kind="practice")
+    return height
+
+
+def bronze_nut(m: Model, screw: Screw, height: Value) -> Nut:
     """Choose the nut's bronze and outside diameter."""
     m.section("Nut")
-    thread, height = screw.thread, screw.nut_height
+    thread = screw.thread
     materials = catalog(m, "materials")
     bronze = m.choose("nut_bronze", materials.take(materials["family"] == "bronze"))
-    practice = {"unit": "MPa", "kind": "practice"}
     m.require(
         "thread pressure on brass",
-        screw.pressure,
+        m["thread_pressure"],
         at_most=_BRASS_WEAR_SHARE * m["thread_pressure_limit"],
         unit="MPa",
         kind="practice",
@@ -54,16 +76,25 @@ def bronze_nut(m: Model, screw: Screw, core: Core) -> Nut:
     )
     shear = threads.nut_thread_shear(screw.load, thread.diameter, height)
     shear = m.quantity("nut_thread_shear_stress", shear, "τ_n", "MPa")
-    m.require("nut thread shear", shear, at_most=bronze.shear_pulsating, strength=True, **practice)
+    m.require(
+        "nut thread shear", shear, at_most=bronze.shear_pulsating, unit="MPa", kind="practice", strength=True
+    )
     bending = threads.nut_thread_bending(
         screw.load, thread.diameter, thread.nut_minor_diameter, thread.pitch, height
     )
     bending = m.quantity("nut_thread_bending_stress", bending, "σ_gn", "MPa")
-    m.require("nut thread bending", bending, at_most=bronze.bending_pulsating, strength=True, **practice)
+    m.require(
+        "nut thread bending",
+        bending,
+        at_most=bronze.bending_pulsating,
+        unit="MPa",
+        kind="practice",
+        strength=True,
+    )
 
     diameter = m.choose("nut_diameter", _DIAMETERS, "D_n", "mm")
     least = threads.equal_strain_diameter(
-        thread.core_diameter, thread.nut_major_diameter, core.steel.elastic_modulus, bronze.elastic_modulus
+        thread.core_diameter, thread.nut_major_diameter, STEEL_MODULUS, bronze.elastic_modulus
     )
     least = m.quantity("nut_diameter_required", least, "D_n,min", "mm")
     m.require(
@@ -71,7 +102,7 @@ def bronze_nut(m: Model, screw: Screw, core: Core) -> Nut:
     )
     wall = m.quantity("nut_wall", (diameter - thread.nut_major_diameter) / 2, "g_n", "mm")
     m.require("nut wall", wall, at_least=_LEAST_WALL, unit="mm", kind="practice")
-    return Nut(bronze, diameter, wall, bending)
+    return Nut(bronze, height, diameter, wall, bending)
 
 
 def dowel_pins(m: Model) -> Table:
@@ -91,7 +122,7 @@ def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = 
     The nut stands on the height `bottom`. The dowels are driven from the end that `open_end` points to.
     """
     m.section("Nut seat")
-    height, allowed = screw.nut_height, nut.bronze.pressure
+    height, allowed = nut.height, nut.bronze.pressure
     seat = m.quantity(
         "nut_seat_pressure", axial_stress(screw.load, nut.diameter, screw.seat_bore), "p_s", "MPa"
     )

@@ -21,16 +21,15 @@ _RADII = [*range(60, 250, 5), *range(250, 600, 10), *range(600, 1501, 50)]
 
 @dataclass(frozen=True)
 class Lever:
-    """`force` is what one hand can give, and `needed` what it must; `overhang` is the radius beyond the hub."""
+    """One hand can give `force`, and must give `needed`."""
 
     radius: Value
-    overhang: Value
     force: Value
     needed: Value
 
 
-def hand_lever(m: Model, torque: Value, hub: Value, arms: int = 1, hand_force: float = 250) -> Lever:
-    """Choose the radius at which `arms` hands give `torque`, on a hub of diameter `hub`."""
+def hand_lever(m: Model, torque: Value, arms: int = 1, hand_force: float = 250) -> Lever:
+    """Choose the radius at which `arms` hands give `torque`."""
     m.section("Lever")
     force = m.setting("hand_force", "F_r", "N", hand_force, help="The force of one hand")
     reach = m.setting("lever_reach", "r_max", "mm", 600, help="The longest lever that there is room to swing")
@@ -39,9 +38,15 @@ def hand_lever(m: Model, torque: Value, hub: Value, arms: int = 1, hand_force: f
     needed = m.quantity("hand_force_needed", torque / (arms * radius), "F", "N")
     m.require("hand force", needed, at_most=force, unit="N")
     m.require("lever reach", radius, at_most=reach, unit="mm", kind="practice")
-    overhang = m.quantity("lever_free_length", radius - hub / 2, "a", "mm")
+    return Lever(radius, force, needed)
+
+
+def lever_overhang(m: Model, lever: Lever, hub: Value) -> Value:
+    """The lever's length from a hub of this diameter to the middle of the hand."""
+    m.section("Lever")
+    overhang = m.quantity("lever_free_length", lever.radius - hub / 2, "a", "mm")
     m.require("room for the hand", overhang, at_least=_LEAST_FREE_LENGTH, unit="mm", kind="practice")
-    return Lever(radius, overhang, force, needed)
+    return overhang
 
 
 def lever_steel(m: Model) -> Row:
@@ -52,7 +57,7 @@ def lever_steel(m: Model) -> Row:
 
 def lever_bending(m: Model, lever: Lever, diameter: Value, allowable: Value) -> None:
     """Check the lever's section of this `diameter` at the hub, under the full force of a hand."""
-    moment = m.quantity("lever_bending_moment", lever.force * lever.overhang, "M_g", "N*m")
+    moment = m.quantity("lever_bending_moment", lever.force * m["lever_free_length"], "M_g", "N*m")
     m.quantity("lever_diameter_required", bending_diameter(moment, allowable), "d_r,min", "mm")
     stress = m.quantity("lever_bending_stress", bending_stress(moment, diameter), "σ_gr", "MPa")
     m.require("lever bending", stress, at_most=allowable, unit="MPa", strength=True)

@@ -1,4 +1,4 @@
-"""A trapezoidal power screw in compression: its thread, the nut's height, buckling and core stress."""
+"""A trapezoidal power screw in compression: its thread, steel, buckling and core stress."""
 
 from __future__ import annotations
 
@@ -15,8 +15,12 @@ from ...engine.solids import Cylinder, Point
 from ...engine.table import Table
 from ..parts import bought, catalog, price
 
-_LEAST_TURNS, _MOST_TURNS = 6, 10
-_LEAST_GUIDANCE, _ADVISED_GUIDANCE = 1.2, 1.5  # nut height in thread diameters
+STEEL_MODULUS = 210_000
+"""In MPa, for what is sized before the screw's steel is known. Steels differ little in it."""
+
+LEAST_GUIDANCE = 1.2
+"""The least height of a nut that steadies its screw, in thread diameters."""
+
 _LEAST_SCREW_STRENGTH = 470  # MPa, that of E295: a softer screw tears when cut, and galls in the nut
 _SEAT_CLEARANCE = 1
 _SET_SCREW = 5
@@ -25,13 +29,12 @@ _MM_IN_M = 1000
 
 @dataclass(frozen=True)
 class Screw:
-    """A thread under `load`, with the height of its nut and the `torque` that moves it."""
+    """A thread under `load`, and the `torque` that moves it."""
 
     load: Value
     thread: Row
-    nut_height: Value
     torque: Value
-    pressure: Value
+    compression: Value
     seat_bore: Value
     """The hole through which the screw passes the nut's seat."""
 
@@ -42,11 +45,14 @@ def bar_steels(m: Model) -> Table:
     return materials.take((materials["family"] == "steel") & (materials["group"] != "carburising"))
 
 
-def power_screw(m: Model, load: Value, guidance: str = "method") -> Screw:
-    """Choose the thread and the nut's height. `guidance` is the kind of the check on that height."""
+def power_screw(m: Model, load: Value) -> Screw:
+    """Choose the thread."""
     m.section("Thread")
     friction = m.setting("thread_friction", "μ", default=0.1, most=0.5, help="Friction of steel on bronze")
     allowed = m.setting("thread_pressure_limit", "p_dop", "MPa", 12, help="Wear limit on the thread's flanks")
+    turns = m.setting(
+        "most_turns", "z_max", default=10, least=6, help="Further turns of a nut carry next to nothing"
+    )
     margin = m.setting(
         "self_locking_margin",
         "Δρ",
@@ -71,23 +77,28 @@ def power_screw(m: Model, load: Value, guidance: str = "method") -> Screw:
         help="Otherwise the load runs the screw back when the lever is let go",
     )
 
-    height = m.choose("nut_height", [*range(10, 80), *range(80, 201, 2)], "H_n", "mm")
-    turns = m.quantity("engaged_turns", height / thread.pitch, "z")
-    one_turn = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, 1)
-    m.quantity("nut_height_required", one_turn * thread.pitch / allowed, "H_n,min", "mm")
-    pressure = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, turns)
-    pressure = m.quantity("thread_pressure", pressure, "p", "MPa")
-    m.require("thread pressure", pressure, at_most=allowed, unit="MPa", strength=True)
-    m.require("nut guidance", height, at_least=_LEAST_GUIDANCE * thread.diameter, unit="mm", kind=guidance)
     m.require(
-        "advised nut height", height, at_most=_ADVISED_GUIDANCE * thread.diameter, unit="mm", advice=True
+        "thread large enough",
+        threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, turns),
+        at_most=allowed,
+        unit="MPa",
+        kind="practice",
+        help="The pressure in the tallest nut that is of use",
     )
-    m.require("fewest turns", turns, at_least=_LEAST_TURNS, kind="practice")
     m.require(
-        "most turns", turns, at_most=_MOST_TURNS, kind="practice", help="Further turns carry next to nothing"
+        "pitch coarse enough",
+        turns * thread.pitch,
+        at_least=LEAST_GUIDANCE * thread.diameter,
+        unit="mm",
+        kind="practice",
+        help="The tallest nut that is of use must steady the screw",
     )
     seat_bore = m.quantity("seat_bore", np.ceil(thread.nut_major_diameter + _SEAT_CLEARANCE), "D_s", "mm")
-    return Screw(load, thread, height, torque, pressure, seat_bore)
+    m.section("Screw")
+    compression = m.quantity(
+        "core_compressive_stress", axial_stress(load, thread.core_diameter), "σ_c", "MPa"
+    )
+    return Screw(load, thread, torque, compression, seat_bore)
 
 
 def strut(
@@ -114,24 +125,15 @@ def strut(
     return capped
 
 
-@dataclass(frozen=True)
-class Core:
-    """The screw's steel, and how its core is stressed."""
-
-    steel: Row
-    compression: Value
-    buckling_safety: Value
-
-
 def buckling_safety(m: Model, default: float) -> Value:
     """The setting that every strut of a machine is held to."""
     return m.setting("buckling_safety", "x_w", default=default, least=1, help="Least safety against buckling")
 
 
-def screw_core(m: Model, screw: Screw, buckling_length: Value, safety: Value) -> Core:
-    """Choose the screw's steel and check the core for buckling."""
+def screw_steel(m: Model) -> Row:
+    """Choose the screw's steel."""
     m.section("Screw")
-    steel = m.choose("screw_steel", bar_steels(m))
+    steel: Row = m.choose("screw_steel", bar_steels(m))
     m.require(
         "screw steel's hardness",
         steel.tensile_strength,
@@ -140,7 +142,13 @@ def screw_core(m: Model, screw: Screw, buckling_length: Value, safety: Value) ->
         kind="practice",
         help="By its tensile strength: a softer screw galls in the nut",
     )
-    core = screw.thread.core_diameter
+    return steel
+
+
+def screw_buckling(m: Model, screw: Screw, buckling_length: Value, safety: Value) -> Value:
+    """Check the core for buckling, and return the safety that can be relied on."""
+    m.section("Screw")
+    core, steel = screw.thread.core_diameter, m["screw_steel"]
     length = m.quantity("screw_buckling_length", buckling_length, "l_s", "mm")
     critical = safety * screw.load
     elastic = buckling.euler_diameter(critical, length, steel.elastic_modulus)
@@ -151,17 +159,22 @@ def screw_core(m: Model, screw: Screw, buckling_length: Value, safety: Value) ->
     m.quantity(
         "core_diameter_required", estimate, "d_3,min", "mm", "The first estimate of a hand calculation"
     )
-    compression = m.quantity("core_compressive_stress", axial_stress(screw.load, core), "σ_c", "MPa")
-    return Core(steel, compression, strut(m, "screw", "1", steel, 4 * length / core, compression, safety))
+    return strut(m, "screw", "1", steel, 4 * length / core, screw.compression, safety)
 
 
-def core_stress(m: Model, screw: Screw, core: Core, torque: Value, kind: str = "method") -> Value:
+def core_stress(m: Model, screw: Screw, torque: Value, kind: str = "method") -> Value:
     """Check the core under the load and `torque` together, and return its equivalent stress."""
+    m.section("Screw")
     shear = torsion_stress(torque, screw.thread.core_diameter)
     shear = m.quantity("core_torsional_stress", shear, "τ_s", "MPa")
-    stress = m.quantity("core_equivalent_stress", von_mises(core.compression, shear), "σ_z", "MPa")
+    stress = m.quantity("core_equivalent_stress", von_mises(screw.compression, shear), "σ_z", "MPa")
     m.require(
-        "core stress", stress, at_most=core.steel.tension_pulsating, unit="MPa", kind=kind, strength=True
+        "core stress",
+        stress,
+        at_most=m["screw_steel"].tension_pulsating,
+        unit="MPa",
+        kind=kind,
+        strength=True,
     )
     return stress
 
@@ -178,7 +191,7 @@ def threading_cost(m: Model, length: Value) -> Value:
 
 
 def retaining_screws(m: Model, name: str, radius: Value, height: Value, length: Value) -> None:
-    """Two dog-point screws at `height`, whose tips run in a groove of this `radius` and keep a part from lifting."""
+    """Two dog-point screws at `height`. Their tips run in a groove at `radius` and keep a part on."""
     start: Point = (radius, 0, height)
     bought(
         m,

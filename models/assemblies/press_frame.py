@@ -18,9 +18,10 @@ from ...engine.expr import Value
 from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Solid
-from ...engine.table import Table
 from ..parts import bought, catalog, made, price
 from .power_screw import Screw, bar_steels, retaining_screws, threading_cost
+from .press_beam import LEAST_CAST_WALL, cast_steels
+from .press_handle import survives
 
 TIP_LENGTH = 20
 """The length of screw, in mm, that stays below the beam when the press is open. It ends in the platen."""
@@ -36,21 +37,6 @@ _FOOT, _FOOT_GAP = 30, 3
 _PLATES = [6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
 
 
-def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = None) -> None:
-    """Check that a part with this working `stress` does not yield when both hands pull their hardest.
-
-    The stress then grows by `ratio`, which is that of the load unless stated.
-    """
-    m.require(
-        f"{name} at full hand force",
-        stress * (m["overload_ratio"] if ratio is None else ratio),
-        at_most=material.yield_strength,
-        unit="MPa",
-        kind="practice",
-        help="Nothing stops the operator at the rated load, so nothing may yield beyond it",
-    )
-
-
 @dataclass(frozen=True)
 class Columns:
     """The columns' `height` between shoulders, and the `stud` length beyond a clamped part."""
@@ -63,13 +49,15 @@ class Columns:
     stud: Value
 
 
-def cast_steels(m: Model) -> Table:
-    """The steels that the beam may be cast in."""
-    materials = catalog(m, "materials")
-    return materials.take(materials["family"] == "cast_steel")
+def column_span(m: Model, platen_width: Value) -> Value:
+    """Choose the distance between the columns."""
+    m.section("Columns")
+    first = 5 * math.ceil(number(platen_width) / 5)
+    span = m.choose("span", range(first + 15, first + 81, 5), "L", "mm", "Between the columns' axes")
+    return span
 
 
-def columns(m: Model, screw: Screw, lift: Value, platen_width: Value, handle_gap: Value) -> Columns:
+def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Value) -> Columns:
     """Choose the two columns, which carry half the load each and are bent by the thread's torque."""
     m.section("Columns")
     friction = m.setting(
@@ -77,8 +65,6 @@ def columns(m: Model, screw: Screw, lift: Value, platen_width: Value, handle_gap
     )
     first = 5 * math.ceil(number(lift) / 5) + TIP_LENGTH
     height = m.choose("column_height", range(first + 10, first + 81, 5), "H_c", "mm", "From base to beam")
-    first = 5 * math.ceil(number(platen_width) / 5)
-    span = m.choose("span", range(first + 15, first + 81, 5), "L", "mm", "Between the columns' axes")
     side = m.quantity("column_side_force", screw.torque / span, "F_b", "N")
     moment = m.quantity("column_bending_moment", side * height, "M_gc", "N*m")
     bars = catalog(m, "bars")["diameter"]
@@ -95,12 +81,19 @@ def columns(m: Model, screw: Screw, lift: Value, platen_width: Value, handle_gap
     stocked = (metric["selected"] == "yes") & np.isfinite(metric["across_flats"])
     sizes = (metric["diameter"] >= 8) & (metric["diameter"] <= 48)
     thread = m.choose("column_thread", metric.take(stocked & sizes), help="Its diameter is the journals' too")
-    journal = thread.diameter
-    m.require("column shoulder", diameter, at_least=journal + 2 * _LEAST_SHOULDER, unit="mm", kind="practice")
     stud = m.quantity("stud_length", np.ceil(_WASHER + thread.nut_height + _STUD_END), "l_w", "mm")
     m.require(
-        "handle clears the column nuts", handle_gap, at_least=stud + _FINGER_ROOM, unit="mm", kind="practice"
+        "handle clears the column nuts",
+        m["handle_gap"],
+        at_least=stud + _FINGER_ROOM,
+        unit="mm",
+        kind="practice",
     )
+    journal = thread.diameter
+    m.require("column shoulder", diameter, at_least=journal + 2 * _LEAST_SHOULDER, unit="mm", kind="practice")
+    boss = m["beam_boss_diameter"]
+    m.require("boss covers the shoulder", boss, at_least=diameter, unit="mm", kind="practice")
+    m.require("boss wall", boss, at_least=journal + 2 * LEAST_CAST_WALL, unit="mm", kind="practice")
     bending = m.quantity("column_bending_stress", bending_stress(moment, journal), "σ_gc", "MPa")
     pulled = m.quantity(
         "column_journal_stress", bending + axial_stress(screw.load / 2, journal), "σ_jc", "MPa"
@@ -150,9 +143,7 @@ def columns(m: Model, screw: Screw, lift: Value, platen_width: Value, handle_gap
     m.require("column shoulder pressure", peak, at_most=steel.pressure, unit="MPa", strength=True)
     m.require("column thread", stress, at_most=allowed, unit="MPa", strength=True)
     survives(m, "column", pulled, steel)
-    m.assume(
-        "The columns' journals are a tight fit in the base, and their nuts are tightened to the stated torque."
-    )
+    m.assume("The columns are a tight fit in the base, and their nuts are tightened to the stated torque.")
     return Columns(height, diameter, thread, steel, span, stud)
 
 
@@ -220,11 +211,11 @@ def plates_and_columns(
         -posts.height,
         m.quantity("base_length", span + 2 * posts.diameter, "L_b", "mm", dimension=True),
     )
-    holes = [Cylinder(journal, base, at=(x, 0, top), axis="-z", void=True) for x in (-span / 2, span / 2)]
+    holes = [Cylinder(journal, base, at=(x, 0, top), axis="-z") for x in (-span / 2, span / 2)]
     made(
         m,
         "base",
-        [Box((length, depth, base), at=(0, 0, top - base / 2)), *holes],
+        [Box((length, depth, base), at=(0, 0, top - base / 2), less=holes)],
         steel,
         designation="{base_length} × {platen_depth} × {base_thickness}, {plate_steel}",
     )

@@ -21,7 +21,7 @@ from ...engine.model import Model
 from ...engine.solids import Cylinder, Solid
 from ..parts import bought, catalog, made, price
 from .bronze_nut import SEAT_WALL
-from .power_screw import Core, Screw, strut
+from .power_screw import Screw, strut
 
 _PLATE_STEEL = "S235JR"
 _WASHER_STEEL = "C45"
@@ -38,7 +38,7 @@ _BOLT_ENGAGEMENT = 1.5  # bolt diameters
 _LEAST_WASHER = 3
 _RECESS_DEPTH = 1
 _COVER = 2
-_MM_IN_M = 1000
+_MM_IN_M, _MM2_IN_DM2 = 1e3, 1e4
 _PLATES = [5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
 _BASES = [*range(40, 200, 5), *range(200, 601, 10)]
 
@@ -67,19 +67,21 @@ def floor_thickness(m: Model, screw: Screw) -> Value:
 def tube_stand(
     m: Model,
     screw: Screw,
-    core: Core,
     housing: Housing,
     lift: Value,
     free_length: Value,
     stop: str = "method",
 ) -> None:
-    """Add the body under a screw that stands `free_length` out of its nut. `stop` is the stop bolt's kind of check."""
+    """Add the body under a screw that rises `free_length` above its nut.
+
+    `stop` is the kind of the stop bolt's check.
+    """
     floor = m["floor_thickness"]
     tube, steel = _tube(m, screw, free_length)
     _housing(m, screw, housing, tube)
     first = 5 * math.ceil(number(lift) / 5)
     length = m.choose("tube_length", range(first + 10, first + 81, 5), "l_t", "mm")
-    _stepped_column(m, screw, core, tube, steel, free_length, length + floor + housing.top)
+    _stepped_column(m, screw, tube, steel, free_length, length + floor + housing.top)
     made(
         m,
         "tube",
@@ -134,9 +136,7 @@ def _tube(m: Model, screw: Screw, free_length: Value) -> tuple[Row, Row]:
     return tube, steel
 
 
-def _stepped_column(
-    m: Model, screw: Screw, core: Core, tube: Row, steel: Row, free_length: Value, body: Value
-) -> None:
+def _stepped_column(m: Model, screw: Screw, tube: Row, steel: Row, free_length: Value, body: Value) -> None:
     m.section("Screw and tube together")
     least = m.setting(
         "stepped_column_safety",
@@ -148,7 +148,7 @@ def _stepped_column(
     top = m.quantity("screw_second_moment", circle_inertia(screw.thread.core_diameter), "I_1", "mm^4")
     foot = m.quantity("tube_second_moment", circle_inertia(tube.outside_diameter, tube.bore), "I_2", "mm^4")
     body = m.quantity("body_height", body, "l_2", "mm", "From the base to the top of the nut", dimension=True)
-    top, foot = core.steel.elastic_modulus * top, steel.elastic_modulus * foot
+    top, foot = m["screw_steel"].elastic_modulus * top, steel.elastic_modulus * foot
     for name, check, index, length, why in (
         (
             "stepped_column",
@@ -187,12 +187,12 @@ def _housing(m: Model, screw: Screw, housing: Housing, tube: Row) -> None:
         solids,
         steel,
         blank=circle_area(outside) * (floor + housing.height),
-        designation=f"Ø{{housing_diameter}} on a floor Ø{{floor_diameter}} × {{floor_thickness}}, {_PLATE_STEEL}",
+        designation="Ø{housing_diameter}, floor Ø{floor_diameter} × {floor_thickness}, " + _PLATE_STEEL,
     )
 
 
 def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: Value, kind: str) -> None:
-    """A washer on the screw's end meets the housing's floor at full lift, and must then hold the whole load."""
+    """A washer on the screw's end meets the housing's floor at full lift, and must hold the whole load."""
     m.section("End stop")
     metric = catalog(m, "metric_threads")
     bolts = metric.take((metric["series"] == "coarse") & np.isfinite(metric["across_flats"]))
@@ -303,7 +303,8 @@ def _base(m: Model, load: Value, tube: Row, raised_height: Value, top: Value) ->
         "base",
         solids,
         steel,
-        blank=circle_area(outside) * thickness,
+        process="cut",
+        extra_cost=price(m, "machining.surface") / _MM2_IN_DM2 * 2 * circle_area(outside),  # facing
         designation=f"Ø{{base_diameter}} × {{base_thickness}}, recess Ø{{base_recess}}, {_PLATE_STEEL}",
     )
     cover = Cylinder(tube.bore, _COVER, at=(0, 0, top - plate))

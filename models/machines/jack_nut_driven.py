@@ -10,17 +10,17 @@ from ...engine.choices import Row
 from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Cylinder
-from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pins, dowel_shear_limit
-from ..assemblies.hand_lever import GRIP, hand_lever, lever_bending, lever_steel
+from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pins, dowel_shear_limit, nut_height
+from ..assemblies.hand_lever import GRIP, hand_lever, lever_bending, lever_overhang, lever_steel
 from ..assemblies.power_screw import (
-    Core,
     Screw,
     buckling_safety,
     core_stress,
     efficiency,
     power_screw,
     retaining_screws,
-    screw_core,
+    screw_buckling,
+    screw_steel,
     threading_cost,
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
@@ -45,20 +45,21 @@ def build(m: Model) -> None:
     load = m.duty("load", "Q", "kN", help="The load to lift")
     lift = m.duty("lift", "H", "mm", help="The screw's travel")
     screw = power_screw(m, load)
-    m.section("Screw")
     crown_height = m.choose(
         "crown_height", range(15, 121, 5), "H_k", "mm", "From the nut to the top of the lowered crown"
     )
     free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
-    core = screw_core(m, screw, 2 * free_length, buckling_safety(m, 5))
-    core_stress(m, screw, core, screw.torque)
-    floor = floor_thickness(m, screw)
+    screw_steel(m)
+    screw_buckling(m, screw, 2 * free_length, buckling_safety(m, 5))
+    core_stress(m, screw, screw.torque)
+    socket = _crown(m, screw, crown_height)
+    height = nut_height(m, screw)
     bearing = _thrust_bearing(m, screw)
-    nut_top = bearing.height + screw.nut_height
-    socket = _crown(m, screw, core, crown_height, nut_top)
+    nut_top = bearing.height + height
+    _crown_parts(m, nut_top)
 
     m.section("Screw")
-    threaded = m.quantity("threaded_length", lift + nut_top + floor, "l_g", "mm")
+    threaded = m.quantity("threaded_length", lift + nut_top + floor_thickness(m, screw), "l_g", "mm")
     length = m.quantity("screw_length", threaded + socket, "l_c", "mm", dimension=True)
     made(
         m,
@@ -67,20 +68,20 @@ def build(m: Model) -> None:
             Cylinder(m["thread_mean_diameter"], threaded, at=(0, 0, nut_top), axis="-z"),
             Cylinder(m["spigot_diameter"], socket, at=(0, 0, nut_top)),
         ],
-        core.steel,
+        m["screw_steel"],
         blank=circle_area(screw.thread.diameter) * length,
         extra_cost=threading_cost(m, threaded),
         designation="{thread} × {screw_length}, {screw_steel}",
     )
 
-    nut = bronze_nut(m, screw, core)
+    nut = bronze_nut(m, screw, height)
     m.require("nut covers the bearing", nut.diameter, at_least=bearing.outside_diameter, unit="mm")
     journal = _driven_nut(m, screw, nut, bearing)
     centring = Cylinder(nut.diameter, _SPIGOT_SHARE * bearing.height, inner=bearing.outside_diameter)
-    height = bearing.height + journal - _GAP
-    housing = Housing(nut.diameter, height, nut_top, m["bearing_mean_diameter"], [centring])
-    retaining_screws(m, "nut screws", nut.diameter / 2, height - _LEAST_JOURNAL / 2, SEAT_WALL)
-    tube_stand(m, screw, core, housing, lift, free_length, stop="practice")
+    wall = bearing.height + journal - _GAP
+    housing = Housing(nut.diameter, wall, nut_top, m["bearing_mean_diameter"], [centring])
+    retaining_screws(m, "nut screws", nut.diameter / 2, wall - _LEAST_JOURNAL / 2, SEAT_WALL)
+    tube_stand(m, screw, housing, lift, free_length, stop="practice")
 
 
 def _thrust_bearing(m: Model, screw: Screw) -> Row:
@@ -115,7 +116,7 @@ def _thrust_bearing(m: Model, screw: Screw) -> Row:
     return bearing
 
 
-def _crown(m: Model, screw: Screw, core: Core, crown_height: Value, nut_top: Value) -> Value:
+def _crown(m: Model, screw: Screw, crown_height: Value) -> Value:
     """A crown pinned to the screw, whose rim grips the load. Returns the depth of its socket."""
     m.section("Crown")
     friction = m.setting("crown_friction", "μ_k", default=0.1, most=1, help="Friction between crown and load")
@@ -138,7 +139,7 @@ def _crown(m: Model, screw: Screw, core: Core, crown_height: Value, nut_top: Val
     )
     pressure = pins.cross_hole_pressure(screw.torque, spigot, pin.diameter)
     pressure = m.quantity("crown_pin_pressure", pressure, "p_k", "MPa")
-    allowed = core.steel.pressure_pulsating
+    allowed = m["screw_steel"].pressure_pulsating
     m.require("crown pin pressure", pressure, at_most=allowed, unit="MPa", kind="practice", strength=True)
     length = round_up(np.maximum(hub - 2 * _GAP, pin.length_min), catalog(m, "dowel_lengths")["length"])
     length = m.quantity("crown_pin_length", length, "l_k", "mm")
@@ -169,7 +170,12 @@ def _crown(m: Model, screw: Screw, core: Core, crown_height: Value, nut_top: Val
         strength=True,
     )
     m.assume("The load cannot turn. Hold the crown by hand until it grips the load.")
+    return socket
 
+
+def _crown_parts(m: Model, nut_top: Value) -> None:
+    outside, hub, spigot = m["crown_diameter"], m["crown_hub_diameter"], m["spigot_diameter"]
+    pad, socket, pin, length = m["crown_pad"], m["crown_socket_depth"], m["crown_pin"], m["crown_pin_length"]
     under_pad = nut_top + socket
     made(
         m,
@@ -179,28 +185,23 @@ def _crown(m: Model, screw: Screw, core: Core, crown_height: Value, nut_top: Val
             Cylinder(outside, pad, at=(0, 0, under_pad)),
             Cylinder(outside, _RECESS_DEPTH, inner=_CROWN_RECESS * outside, at=(0, 0, under_pad + pad)),
         ],
-        steel,
-        blank=circle_area(outside) * crown_height,
+        _CROWN_STEEL,
+        blank=circle_area(outside) * m["crown_height"],
         designation=f"Ø{{crown_diameter}} × {{crown_height}}, socket Ø{{spigot_diameter}}, {_CROWN_STEEL}",
     )
     solid = Cylinder(pin.diameter, length, at=(-length / 2, 0, nut_top + socket / 2), axis="x")
     bought(m, "crown pin", [solid], "pin", row=pin, designation="{crown_pin} × {crown_pin_length}")
-    return socket
 
 
 def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
     """The nut's collar and the lever screwed into it. Returns the length of the nut below the collar."""
+    m.section("Lever")
     thread = screw.thread
-    collar = m.choose(
-        "collar_diameter", range(24, 241, 2), "D_c", "mm", "The nut's collar, which takes the lever"
-    )
-    m.require("nut collar", collar, at_least=nut.diameter + _COLLAR_STEP, unit="mm")
-    lever = hand_lever(m, m["total_torque"], collar)
     metric = catalog(m, "metric_threads")
     fine = (metric["series"] == "fine") & (metric["preference"] <= 2) & (metric["restricted_use"] == "no")
     end = m.choose("lever_thread", metric.take(fine & (metric["diameter"] >= 8) & (metric["diameter"] <= 42)))
     height = m.quantity("collar_height", end.diameter + 2 * _COLLAR_RIM, "h_c", "mm")
-    journal = m.quantity("nut_journal_length", screw.nut_height - height, "l_n", "mm")
+    journal = m.quantity("nut_journal_length", nut.height - height, "l_n", "mm")
     m.require(
         "nut guided in its housing",
         journal,
@@ -209,9 +210,15 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
         kind="practice",
         help="The length below the collar takes the hand's push and the retaining screws",
     )
+    collar = m.choose(
+        "collar_diameter", range(24, 241, 2), "D_c", "mm", "The nut's collar, which takes the lever"
+    )
+    m.require("nut collar", collar, at_least=nut.diameter + _COLLAR_STEP, unit="mm")
+    lever = hand_lever(m, m["total_torque"])
+    overhang = lever_overhang(m, lever, collar)
     depth = np.maximum((collar - thread.nut_major_diameter) / 2 - _SOCKET_WEB, _SOCKET_WEB)
     depth = m.quantity("lever_socket_depth", np.floor(depth), "t_r", "mm")
-    pressure = pins.socket_pressure(lever.force, lever.overhang, end.diameter, depth)
+    pressure = pins.socket_pressure(lever.force, overhang, end.diameter, depth)
     pressure = m.quantity("lever_socket_pressure", pressure, "p_r", "MPa")
     m.require(
         "lever socket", pressure, at_most=nut.bronze.pressure, unit="MPa", kind="practice", strength=True
@@ -227,16 +234,21 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
         "nut",
         [
             Cylinder(nut.diameter, journal, inner=mean, at=(0, 0, under)),
-            Cylinder(collar, height, inner=mean, at=(0, 0, under + journal)),
+            Cylinder(
+                collar,
+                height,
+                inner=mean,
+                at=(0, 0, under + journal),
+                less=[Cylinder(end.diameter, depth, at=start, axis="x")],
+            ),
             Cylinder(bearing.bore, spigot, inner=thread.nut_major_diameter, at=(0, 0, under), axis="-z"),
-            Cylinder(end.diameter, depth, at=start, axis="x", void=True),
         ],
         nut.bronze,
-        blank=circle_area(collar) * (screw.nut_height + spigot),
-        extra_cost=threading_cost(m, screw.nut_height + depth),
+        blank=circle_area(collar) * (nut.height + spigot),
+        extra_cost=threading_cost(m, nut.height + depth),
         designation="{thread}, Ø{nut_diameter} × {nut_height}, collar Ø{collar_diameter}, {nut_bronze}",
     )
-    length = m.quantity("lever_length", lever.overhang + depth + GRIP, "l_r", "mm", dimension=True)
+    length = m.quantity("lever_length", overhang + depth + GRIP, "l_r", "mm", dimension=True)
     made(
         m,
         "lever",

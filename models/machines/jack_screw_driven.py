@@ -10,17 +10,24 @@ from ...constraints.stress import bending_stress, von_mises
 from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Cylinder
-from ..assemblies.bronze_nut import bronze_nut, seated_nut
-from ..assemblies.hand_lever import BAR_DIAMETERS, GRIP, hand_lever, lever_bending, lever_steel
+from ..assemblies.bronze_nut import bronze_nut, nut_height, seated_nut
+from ..assemblies.hand_lever import (
+    BAR_DIAMETERS,
+    GRIP,
+    hand_lever,
+    lever_bending,
+    lever_overhang,
+    lever_steel,
+)
 from ..assemblies.power_screw import (
-    Core,
     Screw,
     buckling_safety,
     core_stress,
     efficiency,
     power_screw,
     retaining_screws,
-    screw_core,
+    screw_buckling,
+    screw_steel,
     threading_cost,
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
@@ -41,26 +48,27 @@ def build(m: Model) -> None:
     load = m.duty("load", "Q", "kN", help="The load to lift")
     lift = m.duty("lift", "H", "mm", help="The screw's travel")
     screw = power_screw(m, load)
-    m.section("Screw")
     crown_height = m.choose(
         "crown_height", range(30, 161, 5), "H_k", "mm", "From the nut to the top of the lowered crown"
     )
     free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
-    core = screw_core(m, screw, 2 * free_length, buckling_safety(m, 5))
-    core_stress(m, screw, core, screw.torque)
+    screw_steel(m)
+    screw_buckling(m, screw, 2 * free_length, buckling_safety(m, 5))
+    core_stress(m, screw, screw.torque)
     efficiency(m, screw, screw.torque)
-    _head(m, screw, core, lift, crown_height)
-    nut = bronze_nut(m, screw, core)
+    _head_and_lever(m, screw, lift, crown_height)
+    height = nut_height(m, screw)
+    _screw_parts(m, screw, lift, height)
+    nut = bronze_nut(m, screw, height)
     seated_nut(m, screw, nut, 0)
-    height = screw.nut_height
     housing = Housing(nut.diameter, height, height, (nut.diameter + screw.seat_bore) / 2)
-    tube_stand(m, screw, core, housing, lift, free_length)
+    tube_stand(m, screw, housing, lift, free_length)
 
 
-def _head(m: Model, screw: Screw, core: Core, lift: Value, crown_height: Value) -> None:
-    """The screw's head with the lever through it, and the crown on its ball."""
+def _head_and_lever(m: Model, screw: Screw, lift: Value, crown_height: Value) -> None:
+    """Size the screw's head, which has the lever through it and the crown's ball on top."""
     m.section("Head and crown")
-    thread, nut_top = screw.thread, screw.nut_height
+    thread = screw.thread
     ball = round_up(np.sqrt(4 * screw.load / (np.pi * _BALL_PRESSURE)), _BALLS)
     ball = m.quantity("ball_diameter", ball, "d_b", "mm")
     pad = m.quantity("crown_pad", np.ceil(ball / 2 + _CROWN_PAD * thread.diameter), "t_k", "mm")
@@ -73,12 +81,13 @@ def _head(m: Model, screw: Screw, core: Core, lift: Value, crown_height: Value) 
         "The ball's friction is neglected. Allow some 5 to 10 % more hand force for it, and keep it greased."
     )
 
-    lever = hand_lever(m, screw.torque, head)
+    lever = hand_lever(m, screw.torque)
+    lever_overhang(m, lever, head)
     side = bending_stress(lever.needed * (lift + crown_height / 2), thread.core_diameter)
     side = m.quantity("core_bending_stress", side, "σ_g", "MPa", "From the push of the one hand")
-    pushed = von_mises(core.compression + side, m["core_torsional_stress"])
+    pushed = von_mises(screw.compression + side, m["core_torsional_stress"])
     pushed = m.quantity("core_stress_with_side_push", pushed, "σ_zg", "MPa")
-    allowed = core.steel.tension_pulsating
+    allowed = m["screw_steel"].tension_pulsating
     m.require(
         "core with the hand's push", pushed, at_most=allowed, unit="MPa", kind="practice", strength=True
     )
@@ -98,10 +107,14 @@ def _head(m: Model, screw: Screw, core: Core, lift: Value, crown_height: Value) 
     socket = m.quantity(
         "lever_socket_pressure", pins.cross_hole_pressure(screw.torque, head, bar), "p_r", "MPa"
     )
-    weaker = np.minimum(core.steel.pressure_pulsating, steel.pressure_pulsating)
+    weaker = np.minimum(m["screw_steel"].pressure_pulsating, steel.pressure_pulsating)
     m.require("lever socket", socket, at_most=weaker, unit="MPa", strength=True)
 
+
+def _screw_parts(m: Model, screw: Screw, lift: Value, nut_top: Value) -> None:
+    """Add the lowered screw and all that it carries."""
     m.section("Screw")
+    head, height, bar, ball = m["head_diameter"], m["head_height"], m["lever_diameter"], m["ball_diameter"]
     threaded = m.quantity("threaded_length", lift + nut_top + floor_thickness(m, screw), "l_g", "mm")
     length = m.quantity("screw_length", threaded + height, "l_c", "mm", dimension=True)
     top = nut_top + height
@@ -111,25 +124,29 @@ def _head(m: Model, screw: Screw, core: Core, lift: Value, crown_height: Value) 
         "screw",
         [
             Cylinder(m["thread_mean_diameter"], threaded, at=(0, 0, nut_top), axis="-z"),
-            Cylinder(head, height, at=(0, 0, nut_top)),
-            Cylinder(bar, head, at=hole, axis="x", void=True),
-            _ball_seat(ball, top, "-z"),
+            Cylinder(
+                head,
+                height,
+                at=(0, 0, nut_top),
+                less=[Cylinder(bar, head, at=hole, axis="x"), _ball_seat(ball, top, "-z")],
+            ),
         ],
-        core.steel,
+        m["screw_steel"],
         blank=circle_area(head) * length,
         extra_cost=threading_cost(m, threaded),
         designation="{thread} × {screw_length}, head Ø{head_diameter} × {head_height}, {screw_steel}",
     )
-    bar_length = m.quantity("lever_length", lever.radius + head / 2 + GRIP, "l_r", "mm", dimension=True)
+    m.section("Lever")
+    bar_length = m.quantity("lever_length", m["lever_radius"] + head / 2 + GRIP, "l_r", "mm", dimension=True)
     made(
         m,
         "lever",
         [Cylinder(bar, bar_length, at=hole, axis="x")],
-        steel,
+        m["lever_steel"],
         process="cut",
         designation="Ø{lever_diameter} × {lever_length}, {lever_steel}",
     )
-    _crown(m, thread.diameter, head, ball, pad, top)
+    _crown(m, screw.thread.diameter, head, ball, m["crown_pad"], top)
 
 
 def _ball_side(ball: Value) -> Value:
@@ -139,7 +156,7 @@ def _ball_side(ball: Value) -> Value:
 
 def _ball_seat(ball: Value, face: Value, into: str) -> Cylinder:
     side = _ball_side(ball)
-    return Cylinder(side, (side - _GAP) / 2, at=(0, 0, face), axis=into, void=True)
+    return Cylinder(side, (side - _GAP) / 2, at=(0, 0, face), axis=into)
 
 
 def _crown(m: Model, thread: Value, head: Value, ball: Value, pad: Value, head_top: Value) -> None:
@@ -152,9 +169,8 @@ def _crown(m: Model, thread: Value, head: Value, ball: Value, pad: Value, head_t
         m,
         "crown",
         [
-            Cylinder(outside, pad, at=underside),
+            Cylinder(outside, pad, at=underside, less=[_ball_seat(ball, head_top + _GAP, "z")]),
             Cylinder(outside, _SKIRT_DEPTH + _GAP, inner=bore, at=underside, axis="-z"),
-            _ball_seat(ball, head_top + _GAP, "z"),
         ],
         _CROWN_STEEL,
         blank=circle_area(outside) * (pad + _SKIRT_DEPTH + _GAP),

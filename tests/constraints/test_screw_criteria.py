@@ -78,7 +78,7 @@ def test_stepped_column_against_finite_elements(stiffer, foot_length):
 
 
 def test_point_contact_against_hertzs_closed_form():
-    """Johnson, Contact Mechanics: a³ = 3QR/4E* and p = 3Q/2πa². The textbook rounds the factor on a by 1 %."""
+    """Johnson, Contact Mechanics: a³ = 3QR/4E* and p = 3Q/2πa². The textbook's a is 1 % short."""
     contact = np.cbrt(3 * 12_500 * 200 / (4 * STEEL / (2 * (1 - 0.3**2))))
     peak = 3 * 12_500 / (2 * np.pi * contact**2)
     assert hertz.point_contact_pressure(12_500, 200, STEEL) == approx(peak, rel=2e-3)
