@@ -318,9 +318,20 @@ def test_an_overhung_pinion():
         shaft_slope=1000 * slope(29.25),
     )
     assert design.feasible
-    assert "span for the overhang" in failures(
-        sw.check(rig([BEVEL], inside=None, design=OVERHUNG | {"a_bearing_spacing": 10}))
-    )
+
+
+@mark.parametrize(
+    ("check", "changes", "gear"),
+    [
+        ("span for the overhang", {"a_bearing_spacing": 10}, BEVEL),
+        ("pinion above the journal", {"a_bearing": "30211"}, BEVEL),
+        ("lock nut within the bore", {"a_bearing": "61807"}, BEVEL),
+        ("bearing behind the pinion", {"a_bearing": "7208 B"}, BEVEL),
+        ("lock nut thrust", {}, replace(BEVEL, load=MeshLoad(1652, 340, -60_000, 34))),
+    ],
+)
+def test_each_rule_stops_an_overhung_shaft_that_breaks_it(check, changes, gear):
+    assert check in failures(sw.check(rig([gear], inside=None, design=OVERHUNG | changes)))
 
 
 def test_the_worse_sense_of_rotation_is_rated():
