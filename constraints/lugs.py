@@ -8,7 +8,7 @@ from ..engine.expr import Value
 
 
 def clevis_pin_moment(force: Value, arm: Value, eye: Value) -> Value:
-    """Greatest bending moment in N·mm in a pin that is loose in an eye `eye` wide and in two arms `arm` thick."""
+    """Greatest moment in N·mm in a loose pin, through an `eye` so wide and two arms each `arm` thick."""
     return force / 2 * (arm / 2 + eye / 4)
 
 

@@ -29,7 +29,8 @@ def weld_stresses(
 ) -> tuple[Value, Value, Value]:
     """Tension, bending and shear in MPa in `count` parallel welds of effective `length`.
 
-    `force` in N acts `lever` mm above the plate, in the plane of the arms, at `angle` (0 to π/2) from the plate.
+    `force` in N acts `lever` mm above the plate, in the plane of the arms, at `angle` from the plate
+    (0 to π/2).
     """
     area = count * throat * length
     along = force * np.cos(angle)

@@ -52,7 +52,7 @@ class Jaws:
 
 
 def clutch_flanks(m: Model, torque: Value, overload: Value, shaft: Value, sleeve: Value) -> Flanks:
-    """Choose the flanks, outside the diameter `sleeve`, and find the forces between which the spring must work."""
+    """Choose the flanks, outside the `sleeve`, and find the forces between which the spring must work."""
     friction = m.setting("friction", "μ", default=0.1, most=0.5, help="On the flanks and the sliding key")
     scatter = m.setting(
         "scatter", "Δμ", "%", 10, least=0, most=90, help="How far the friction may stray to each side"

@@ -105,7 +105,7 @@ def key_allowable(m: Model, seat_yield: Value = None) -> Value:
 
 
 def sliding_key(m: Model, seat: Seat, height: Value, overload: Value) -> None:
-    """The key on which the sliding half moves by the jaws' `height`, and the length of sleeve that it needs."""
+    """The key on which the sliding half moves by the jaws' `height`, and the sleeve that covers it."""
     sliding = m.setting("sliding_pressure", "p_s", "MPa", 40, help="Allowed on a key that slides under load")
     d = seat.diameter
     m.section("Keys")

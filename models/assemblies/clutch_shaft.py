@@ -8,7 +8,6 @@ from __future__ import annotations
 import numpy as np
 
 from ...constraints import lugs, threads
-from ...constraints.sections import circle_area
 from ...constraints.springs import seat_bending_stress
 from ...constraints.stress import axial_stress
 from ...engine.choices import Row
@@ -41,15 +40,8 @@ _NUT_UNITS = {
 }
 
 
-class _Ring(Cylinder):
-    """A tube whose volume a search can see is never negative, however loosely it knows the two diameters."""
-
-    def _gross(self) -> Value:
-        return np.maximum(circle_area(self.diameter, self.inner), 0) * self.length
-
-
 def _tube(diameter: Value, bore: Value, start: Value, length: Value, **more: Value) -> Cylinder:
-    return _Ring(diameter, length, inner=bore, at=(start, 0, 0), axis="x", **more)
+    return Cylinder(diameter, length, inner=bore, at=(start, 0, 0), axis="x", **more)
 
 
 def _jawed_half(m: Model, name: str, body: list[Solid], jaws: Jaws) -> None:
@@ -224,7 +216,7 @@ def _shaft(m: Model, seat: Seat, nut: Row, overload: Value, force: Value, plain:
         "thread shear", shear, at_most=_SHEAR_SHARE * allowed, unit="MPa", kind="practice", strength=True
     )
 
-    threaded = m.quantity("thread_length", np.maximum(end - plain, 0), "l_g", "mm")
+    threaded = m.quantity("thread_length", end - plain, "l_g", "mm")
     solids = [
         _tube(collar, 0, -start - m["collar_length"], m["collar_length"]),
         _tube(d, 0, -start, start),
@@ -235,7 +227,7 @@ def _shaft(m: Model, seat: Seat, nut: Row, overload: Value, force: Value, plain:
     work = (
         price(m, "keyway") + tempering + price(m, "thread_cutting") / _MM_IN_M * m["thread_length_required"]
     )
-    # Weighed and priced as one steel, with the difference added, so that a search can count it piece by piece.
+    # Priced as one steel plus a difference, so a search can count the shaft before its steel is chosen.
     plain_steel = materials.record("C35")
     dearer = steel.each("stock price", lambda row: price(m, f"stock.{row['designation']}", "stock.steel"))
     dearer -= price(m, "stock.C35")

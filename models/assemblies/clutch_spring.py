@@ -23,7 +23,7 @@ _LEAST_COILS, _USUAL_COILS = 2, 3
 _WORKING_STRESS, _SOLID_STRESS = 0.5, 0.56  # of the wire's tensile strength
 _SLENDERNESS = 5.2  # both ends are held square and centred
 _BORE_CLEARANCE = 1.0
-_EARLIEST_RELEASE = 0.9
+_EARLIEST_RELEASE = 0.95
 
 
 @dataclass(frozen=True)

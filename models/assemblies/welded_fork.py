@@ -31,6 +31,7 @@ _ELECTRODE_GAP = 20.0
 _BEVEL_AREA = 0.6  # of the thickness squared: one bevel of 50°
 _MOST_WASHERS = 4
 _SPLIT_PIN_LEGS = 2.5  # hole diameters beyond the pin, to bend round it
+_SLICES = 8
 _MM_IN_M = 1000
 
 
@@ -76,15 +77,27 @@ def fork(m: Model, size: Row, load: Value, safety: Value, angles: tuple[Value, V
     made(m, "anchor plate", [slab], steel, process="cut", designation=name)
     solids = [
         Box((height, arm, lever), at=(0, (gap + arm) / 2, lever / 2)),
-        # The round end: its lower half lies within the box.
-        Cylinder(height, arm, at=(0, gap / 2, lever), axis="y", fill=0.5),
+        *_round_end(height / 2, arm, (gap + arm) / 2, lever),
         Cylinder(hole, arm, at=(0, gap / 2, lever), axis="y", void=True),
     ]
-    name = "{fork_height} x {fork_thickness}, hole {pin_diameter} H11, {fork_steel}"
+    name = "{fork_height} x {fork_thickness}, round-ended, hole {pin_diameter} H11, {fork_steel}"
     other = (0, -(gap + arm), 0)
     made(m, "fork arms", solids, steel, process="cut", designation=name, count=2, copies=[other])
     _weld_metal(m, weld, steel, inspected)
     return steel
+
+
+def _round_end(radius: Value, thickness: Value, y: Value, z: Value) -> list[Box]:
+    """The upper half of a disc centred at height `z`, as slices of exactly its volume."""
+    angles = np.linspace(0, np.pi / 2, _SLICES + 1)
+    levels, areas = np.sin(angles), np.diff(angles + np.sin(2 * angles) / 2)
+    return [
+        Box(
+            (radius * (area / (top - foot)), thickness, radius * (top - foot)),
+            at=(0, y, z + radius * ((foot + top) / 2)),
+        )
+        for foot, top, area in zip(levels[:-1], levels[1:], areas, strict=True)
+    ]
 
 
 def _rate_welds(m: Model, weld: Row, load: Value, angles: tuple[Value, Value, Value]) -> bool:
@@ -201,10 +214,10 @@ def clevis_pin(m: Model, size: Row, load: Value, safety: Value, grade: Row, fork
 
     face = gap / 2 + arm
     drilled = length - face - size.pin_hole_to_end
+    cross_hole = Cylinder(cross, d, at=(-d / 2, drilled, lever), axis="x")
     solids = [
         Cylinder(size.pin_head_diameter, size.pin_head_height, at=(0, -face, lever), axis="-y"),
-        Cylinder(d, length, at=(0, -face, lever), axis="y"),
-        Cylinder(cross, d, at=(-d / 2, drilled, lever), axis="x", void=True),
+        Cylinder(d, length, at=(0, -face, lever), axis="y", less=[cross_hole]),
     ]
     mass = catalog(m, "materials").record("C45")["density"] * total(solid.volume() for solid in solids)
     surcharge = (steel.price_factor - 1) * (price(m, "pin") + price(m, "pin.mass") * mass)
