@@ -92,6 +92,10 @@ class Design:
         node = self.model.objective_named(name)
         return self.value(node) / factor(node.data.unit)
 
+    def point(self, objectives: Sequence[str]) -> list[float]:
+        """Several objectives, in order."""
+        return [self.objective(name) for name in objectives]
+
     @cached_property
     def objectives(self) -> dict[str, float]:
         """Every objective that the model has, searched for or not."""

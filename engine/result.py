@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -68,6 +69,19 @@ class Result:
         """The design that is best in the first objective, or None."""
         return self.designs[0] if self.designs else None
 
+    @cached_property
+    def knee(self) -> Design | None:
+        """The design nearest to the ideal point, with each objective scaled to the front's span.
+
+        A front of fewer than three designs has none.
+        """
+        if len(self.designs) < 3:
+            return None
+        points = np.array([design.point(self.objectives) for design in self.designs])
+        spans = np.ptp(points, axis=0)
+        scaled = (points - points.min(axis=0)) / np.where(spans > 0, spans, 1)
+        return self.designs[int(np.linalg.norm(scaled, axis=1).argmin())]
+
     @property
     def combinations(self) -> float:
         """How many designs the choices span."""
@@ -94,6 +108,7 @@ class Result:
             "seconds": self.seconds,
             "gap": self.gap,
             "bounds": self.bounds,
+            "knee": None if self.knee is None else self.designs.index(self.knee),
             "message": self.message,
         }
         return document(self.model, self.designs, **plain(head))
@@ -134,9 +149,7 @@ def objective_list(model: Model, objectives: str | Sequence[str] | None, most: i
 
 def front_of(designs: Sequence[Design], objectives: Sequence[str]) -> list[Design]:
     """The feasible designs that no other dominates, one for each point, sorted by the objectives."""
-    rated = [
-        ([design.objective(name) for name in objectives], design) for design in designs if design.feasible
-    ]
+    rated = [(design.point(objectives), design) for design in designs if design.feasible]
     rated = sorted((pair for pair in rated if np.isfinite(pair[0]).all()), key=lambda pair: pair[0])
     points = np.array([point for point, _ in rated]).reshape(len(rated), len(objectives))
     kept = np.zeros(len(rated), dtype=bool)

@@ -120,7 +120,7 @@ def toml_text(data: Mapping[str, Any]) -> str:
 
 
 def _writable(value: Any) -> Any:
-    """What Python callers may have set (ranges, NumPy's numbers, paths, Pint's quantities) as TOML's types."""
+    """What Python callers may have set (ranges, NumPy's numbers, paths, quantities) as TOML's types."""
     if isinstance(value, Mapping):
         return {str(key): _writable(item) for key, item in value.items() if item is not None}
     if hasattr(value, "units"):

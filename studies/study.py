@@ -93,7 +93,7 @@ class Study:
         return found
 
     def rate(self, design: Mapping[str, Any] | None = None, given: bool = True) -> Design:
-        """Rate `[design]`, with its `[given]` readings unless told otherwise, or another design by formula."""
+        """Rate `[design]`, by default with its `[given]` readings, or else another design by formula."""
         if design is None and not self.design:
             raise InputError(
                 f"{self.model.inputs.where('design')} is missing, so there is no design to rate. "
@@ -102,6 +102,13 @@ class Study:
         typed = self.design if design is None else design
         named = {respelt(key, self.model.choices): pick for key, pick in typed.items()}
         return rate(self.model, named, self.readings() if given and design is None else None)
+
+    @cached_property
+    def hand_design(self) -> Design | None:
+        """`[design]` rated by formula, as a search rates. None if there is none that this model can rate."""
+        with suppress(InputError):
+            return self.rate(given=False)
+        return None
 
     def updated(self, settings: Mapping[str, Any]) -> Study:
         """A copy with some keys set, as `--set` does: `{"load": "30 kN", "choices.thread": "Tr34x6"}`.

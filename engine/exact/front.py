@@ -66,7 +66,7 @@ class Front:
         return any(goal.role is Role.TIE_BREAK for goal in self.goals)
 
     def corners(self, ties: bool = True) -> Floats:
-        """The corners in all goals. With `ties`, a known point is worth finding again with a better tie-break."""
+        """The corners in all goals. With `ties`, a known point counts again if its tie-break improves."""
         caps = np.array([goal.cap for goal in self.goals])
         count = self.minimised
         corners = np.tile(caps, (len(self.open_corners), 1))

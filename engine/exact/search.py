@@ -24,7 +24,7 @@ from .stage import Floats, Stage
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
-class _OutOfTime(Exception):
+class _Stop(Exception):
     pass
 
 
@@ -44,21 +44,22 @@ class Search:
 
     def _tick(self) -> None:
         now = time.perf_counter()
-        if now >= self._deadline:
-            raise _OutOfTime
+        if now >= self._deadline or (self._first and self._proof and len(self._proof.front.points)):
+            raise _Stop
         if self._progress and now - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = now
             found = len(self._proof.front.points) if self._proof else 0
             self._progress(self._share, f"round {len(self.rounds) + 1}, {found} best so far")
 
-    def run(self) -> Result:
-        """Search until the front is proved, the time is up, or the user interrupts."""
+    def run(self, first: bool = False) -> Result:
+        """Search until the proof ends, time is up, the user interrupts, or the `first` design is found."""
+        self._first = first
         proved = interrupted = False
         with np.errstate(all="ignore"):
             try:
                 self._prove()
                 proved = True
-            except _OutOfTime:
+            except _Stop:
                 pass
             except KeyboardInterrupt:
                 interrupted = True
@@ -156,7 +157,14 @@ def _fixed_failure(model: Model) -> str:
 
 
 def search(
-    model: Model, objectives: Sequence[str], time_limit: float | None = None, progress: Progress | None = None
+    model: Model,
+    objectives: Sequence[str],
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    first: bool = False,
 ) -> Result:
-    """The proved front of `model`, or the best found when stopped."""
-    return Search(model, objectives, time_limit, progress).run()
+    """The proved front of `model`, or the best found when stopped.
+
+    With `first` it stops at the first feasible design, which is the quick way to ask if there is one.
+    """
+    return Search(model, objectives, time_limit, progress).run(first)

@@ -1,0 +1,44 @@
+"""The files that `--out` writes for a search or a rated design."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from ..engine.design import Design
+from ..engine.files import write_atomically
+from ..engine.result import Result, design_row, document
+from ..studies.study import Study
+from .terminal import json_text
+
+
+def write_outputs(
+    paths: Sequence[Path], study: Study, found: Result | Design, as_front: bool = False
+) -> None:
+    """Write each file in the form that its suffix asks for. Without a design, only JSON is written."""
+    result = found if isinstance(found, Result) else None
+    designs = found.designs if isinstance(found, Result) else [found]
+    for path in paths:
+        suffix = path.suffix.lower()
+        if suffix == ".json":
+            write_atomically(path, json_text(result.to_dict() if result else document(study.model, designs)))
+        elif not designs:
+            typer.echo(f"{path} is not written, since there is no design.", err=True)
+            continue
+        elif suffix == ".toml":
+            (study.with_design(designs[0]) if result else study).save(path)
+        elif suffix in (".csv", ".xlsx"):
+            from ..catalogs.sheets import write_rows
+
+            write_rows(path, result.to_rows() if result else [design_row(designs[0])])
+        elif result and as_front:
+            from ..dashboards.front_page import front_html, front_markdown
+
+            write_atomically(path, (front_html if suffix == ".html" else front_markdown)(result, study))
+        else:
+            from ..dashboards.sheet import sheet_html, sheet_markdown
+
+            write_atomically(
+                path, (sheet_html if suffix == ".html" else sheet_markdown)(designs[0], study, result)
+            )
+        typer.echo(f"Wrote {path}", err=True)

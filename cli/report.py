@@ -1,0 +1,75 @@
+"""Designs and fronts as the terminal shows them."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from ..dashboards import wording
+from ..engine.design import Design
+from ..engine.result import Result
+from ..engine.units import figure
+from ..studies.study import Study
+from .terminal import print_table, say
+
+_MOST_ROWS = 40
+_MOST_VARYING = 5
+
+
+def print_heading(study: Study) -> None:
+    """The machine and its duty."""
+    say(": ".join(filter(None, [study.title or study.machine, wording.duty_line(study.model)])), "bold")
+
+
+def print_design(design: Design, searched: bool, every_check: bool = False) -> None:
+    """What an engineer wants first: objectives, parts, choices and the checks that govern."""
+    say(wording.objectives_line(design))
+    print_table("Parts", wording.PART_HEADERS, wording.part_rows(design))
+    print_choices("Choices", design, list(design.choices))
+    checks = design.checks if every_check else design.governing(10)
+    title = "Checks" if len(checks) == len(design.checks) else f"Governing checks, of {len(design.checks)}"
+    print_table(title, wording.CHECK_HEADERS, wording.check_rows(checks))
+    say()
+    for remark in wording.remarks(design, searched):
+        say(remark)
+
+
+def print_choices(title: str, design: Design, names: Sequence[str]) -> None:
+    """Some of a design's choices, in two columns."""
+    pairs = [(name, wording.choice_text(design, name)) for name in names]
+    half = (len(pairs) + 1) // 2
+    rows = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
+    print_table(title, [""] * 4, ((*left, *right) for left, right in rows))
+
+
+def print_front(result: Result) -> None:
+    """A row for each design, with the first few choices that vary along the front."""
+    designs, model = result.designs, result.model
+    varying = [name for name in model.choices if len({design.choices[name] for design in designs}) > 1]
+    step = -(-len(designs) // _MOST_ROWS)
+    numbers = sorted(
+        {*range(0, len(designs), step), len(designs) - 1, designs.index(result.knee or designs[0])}
+    )
+    headers = [">No.", *(f">{wording.axis_title(model, name)}" for name in result.objectives)]
+    rows = (
+        [
+            f"{'knee ' if designs[n] is result.knee else ''}{n + 1}",
+            *(figure(designs[n].objective(name), 5) for name in result.objectives),
+            *(wording.choice_text(designs[n], name) for name in varying[:_MOST_VARYING]),
+        ]
+        for n in numbers
+    )
+    print_table("Front", [*headers, *varying[:_MOST_VARYING]], rows)
+    print_choices(
+        "The same in every design", designs[0], [name for name in model.choices if name not in varying]
+    )
+    say()
+    if len(numbers) < len(designs) or len(varying) > _MOST_VARYING:
+        say(f"{len(varying)} choices vary over {len(designs)} designs. To see them all, add --out front.csv.")
+    for remark in wording.front_remarks(result):
+        say(remark)
+
+
+def print_hand_design(hand: Design | None, objectives: Sequence[str]) -> None:
+    """Where the study's own design stands, rated by the same formulas as the search."""
+    if hand is not None:
+        standing = f"{wording.objectives_line(hand, objectives)}, and {wording.passes_or_fails(hand)}"
+        say(f"The study's [design] has {standing}.")

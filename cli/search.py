@@ -1,0 +1,131 @@
+"""The commands `check`, `optimize` and `pareto`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from . import options as opt
+
+if TYPE_CHECKING:
+    from ..studies.study import Study
+
+_SUFFIXES = (".html", ".md", ".csv", ".xlsx", ".toml", ".json")
+EveryCheck = Annotated[
+    bool, typer.Option("--all-checks", help="Print every check, not only the governing ones.")
+]
+Engine = Annotated[str, typer.Option(metavar="NAME", help="exact, milp (Pyomo with HiGHS) or optuna.")]
+
+
+def check(
+    study: opt.StudyName = None,
+    settings: opt.Settings = None,
+    given: Annotated[
+        bool, typer.Option(help="Use the study's [given] readings in place of formulas.")
+    ] = True,
+    every_check: EveryCheck = False,
+    out: opt.Outputs = None,
+    as_json: opt.AsJson = False,
+    model: opt.ModelFile = None,
+) -> None:
+    """Rate the study's [design].
+
+    --out takes .html or .md (the calculation sheet), .csv, .xlsx, .toml and .json.
+    """
+    from ..dashboards.wording import passes_or_fails
+    from ..engine.result import document
+    from . import report, terminal
+    from .outputs import write_outputs
+
+    paths = opt.checked_outputs(out, _SUFFIXES, study)
+    opened = opt.open_study(study, settings, model)
+    design = opened.rate(given=given)
+    if as_json:
+        terminal.print_json(document(opened.model, [design]))
+    else:
+        report.print_heading(opened)
+        terminal.say(f"The design {passes_or_fails(design)}.", "green" if design.feasible else "red")
+        report.print_design(design, searched=False, every_check=every_check)
+    write_outputs(paths, opened, design)
+    raise typer.Exit(0 if design.feasible else 1)
+
+
+def optimize(
+    study: opt.StudyName = None,
+    minimize: opt.Minimize = None,
+    settings: opt.Settings = None,
+    every_check: EveryCheck = False,
+    out: opt.Outputs = None,
+    as_json: opt.AsJson = False,
+    engine: Engine = "exact",
+    time_limit: opt.TimeLimit = None,
+    model: opt.ModelFile = None,
+) -> None:
+    """Find the best design, and prove it.
+
+    --out takes .html or .md (the calculation sheet), .toml (the study with this design), .csv, .xlsx
+    and .json.
+    """
+    from ..engine.result import objective_list
+
+    paths = opt.checked_outputs(out, _SUFFIXES, study)
+    opened = opt.open_study(study, settings, model)
+    names = objective_list(opened.model, minimize, most=1)
+    _search(opened, names, paths, as_json, every_check, engine=engine, time_limit=time_limit)
+
+
+def pareto(
+    study: opt.StudyName = None,
+    objectives: opt.Objectives = None,
+    settings: opt.Settings = None,
+    out: opt.Outputs = None,
+    as_json: opt.AsJson = False,
+    engine: Engine = "exact",
+    time_limit: opt.TimeLimit = None,
+    model: opt.ModelFile = None,
+) -> None:
+    """Find the Pareto front, and prove it.
+
+    --out takes .html (the interactive page), .md, .csv, .xlsx, .json and .toml (the study with the
+    front's first design).
+    """
+    from ..engine.result import objective_list
+
+    paths = opt.checked_outputs(out, _SUFFIXES, study)
+    opened = opt.open_study(study, settings, model)
+    names = objective_list(opened.model, objectives)
+    _search(opened, names, paths, as_json, as_front=True, engine=engine, time_limit=time_limit)
+
+
+def _search(
+    study: Study,
+    objectives: Sequence[str],
+    paths: Sequence[Path],
+    as_json: bool,
+    every_check: bool = False,
+    as_front: bool = False,
+    **options: Any,
+) -> None:
+    from ..dashboards.wording import verdict
+    from ..studies import solve
+    from . import report, terminal
+    from .outputs import write_outputs
+
+    with terminal.progress_bar("Searching") as progress:
+        result = solve.pareto(study, objectives, progress=progress, **options)
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        report.print_heading(study)
+        terminal.say(verdict(result), "green" if result.status == "optimal" else "yellow")
+        if result.best and as_front:
+            report.print_front(result)
+        elif result.best:
+            report.print_design(result.best, searched=True, every_check=every_check)
+        if result.best:
+            report.print_hand_design(study.hand_design, objectives)
+    write_outputs(paths, study, result, as_front)
+    raise typer.Exit(0 if result.designs else 1)

@@ -1,0 +1,46 @@
+"""The page of a front, as interactive HTML and as a Markdown table."""
+
+from ..engine.result import Result
+from ..engine.units import figure
+from ..studies.study import Study
+from . import figures, wording
+from .page import markdown_table, markdown_text, render
+
+
+def front_html(result: Result, study: Study | None = None) -> str:
+    """One file that opens offline: the front, the study's own design on it, and each design's details."""
+    hand = study.hand_design if study else None
+    return render(
+        "front.html.j2",
+        title=(study and study.title) or result.model.name,
+        result=result,
+        designs=[*enumerate(result.designs), *([(figures.HAND, hand)] if hand else [])],
+        front=figures.front_figure(result, hand),
+        axes=figures.plotted_axes(result),
+        parallel=figures.parallel_figure(result) if len(result.objectives) == 3 and result.designs else None,
+        figures=figures,
+    )
+
+
+def front_markdown(result: Result, study: Study | None = None) -> str:
+    """The front as a table, with a row for each design."""
+    model = result.model
+    headers = [">No.", *(f">{wording.axis_title(model, name)}" for name in result.objectives), *model.choices]
+    rows = (
+        [
+            number,
+            *(figure(design.objective(name), 5) for name in result.objectives),
+            *(wording.choice_text(design, name) for name in model.choices),
+        ]
+        for number, design in enumerate(result.designs, 1)
+    )
+    before = [wording.duty_line(model), wording.verdict(result)]
+    after = [*wording.front_remarks(result), wording.CAUTION]
+    title = f"# {markdown_text((study and study.title) or model.name)}"
+    paragraphs = [
+        title,
+        *map(markdown_text, before),
+        markdown_table(headers, rows),
+        *map(markdown_text, after),
+    ]
+    return "\n\n".join(filter(None, paragraphs)) + "\n"

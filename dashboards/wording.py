@@ -1,0 +1,141 @@
+"""The sentences and table rows that the terminal, the pages and the web explorer all show."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..engine.design import CheckResult, Design
+from ..engine.model import CURRENCY, Model
+from ..engine.result import Result, Status
+from ..engine.units import figure, pretty, shown
+
+CHECK_HEADERS = ("Check", "Kind", ">Demand", "", ">Limit", "Unit", ">Utilisation", "Verdict")
+PART_HEADERS = ("Part", "Designation", ">Count", ">Mass, kg", f">Cost, {CURRENCY}")
+CAUTION = (
+    "Optimal means within this model and its catalogues. Costs are indicative. "
+    "Have an engineer review a design, and confirm ratings with your suppliers, before you build it."
+)
+
+
+def unit_of(model: Model, objective: str) -> str:
+    """The unit of an objective, as it is printed."""
+    return pretty(model.objective_named(objective).data.unit)
+
+
+def axis_title(model: Model, objective: str) -> str:
+    """An objective with its unit: `mass, kg`."""
+    return ", ".join(filter(None, [objective, unit_of(model, objective)]))
+
+
+def objectives_line(design: Design, names: Iterable[str] | None = None) -> str:
+    """`mass 6.47 kg, cost 104.6 EUR, …`"""
+    names = design.model.objective_names if names is None else names
+    return ", ".join(f"{name} {shown(design.objective(name), unit_of(design.model, name))}" for name in names)
+
+
+def choice_text(design: Design, name: str) -> str:
+    """One choice with its unit."""
+    pick = design.choices[name]
+    return pick if isinstance(pick, str) else shown(pick, design.model.choices[name].unit, 6)
+
+
+def duty_line(model: Model) -> str:
+    """The duty as the study states it."""
+    stated = model.inputs.duty.items()
+    return ", ".join(f"{len(v)} {key}" if isinstance(v, list | tuple) else f"{key} {v}" for key, v in stated)
+
+
+def verdict(result: Result) -> str:
+    """What a search found, and whether that is proved."""
+    names, count = " and ".join(result.objectives), len(result.designs)
+    space = f"{result.combinations:.2g}" if result.combinations >= 1e6 else f"{result.combinations:.0f}"
+    effort = f"{space} combinations, {result.seconds:.1f} s"
+    single = len(result.objectives) == 1
+    front = f"{count} design{'s' * (count != 1)}"
+    if result.status is Status.OPTIMAL:
+        claim = f"no design has less {names}" if single else f"the front of {names} has {front}"
+        return f"Proved optimal: {claim} ({effort})."
+    if result.status is Status.INFEASIBLE:
+        return f"Proved infeasible: no design passes every check ({effort}). {result.message}".rstrip()
+    stop = "Interrupted" if result.interrupted else "Stopped"
+    if result.status is Status.NONE_FOUND:
+        return f"{stop}: no design found, and no proof that none exists ({effort}). {result.message}".rstrip()
+    gap = "" if result.gap is None else f" No design can be more than {100 * result.gap:.2g} % better."
+    found = f"the least {names} so far" if single else f"{front} on the front so far"
+    return f"{stop}: best found, not proved: {found} ({effort}).{gap} {result.message}".rstrip()
+
+
+def passes_or_fails(design: Design) -> str:
+    """`passes all 58 checks`, or `fails 2 of 58 checks`."""
+    total = len(design.checks)
+    return (
+        f"passes all {total} checks" if design.feasible else f"fails {len(design.failures)} of {total} checks"
+    )
+
+
+def utilisation_text(check: CheckResult) -> str:
+    """A utilisation with enough figures to tell a narrow failure from a pass."""
+    if math.isnan(check.utilisation):
+        return "undefined"
+    text = f"{check.utilisation:.3f}" if check.utilisation < 100 else figure(check.utilisation, 3)
+    return ">1.000" if text == "1.000" and not check.passes else text
+
+
+def check_rows(checks: Iterable[CheckResult]) -> list[Sequence[Any]]:
+    """Rows under `CHECK_HEADERS`."""
+    return [
+        (
+            check.name,
+            check.kind,
+            figure(check.demand),
+            "≤" if check.sense == "at_most" else "≥",
+            figure(check.limit),
+            pretty(check.unit),
+            utilisation_text(check),
+            "passes" if check.passes else "FAILS",
+        )
+        for check in checks
+    ]
+
+
+def part_rows(design: Design) -> list[Sequence[Any]]:
+    """Rows under `PART_HEADERS`, with the total last."""
+    rows = [(part.name, part.designation, part.count, part.mass, part.cost) for part in design.parts]
+    total = ("total", "", "", sum(row[3] for row in rows), sum(row[4] for row in rows))
+    return [(*row[:3], f"{row[3]:.3f}", f"{row[4]:.2f}") for row in [*rows, total]] if rows else []
+
+
+def remarks(design: Design, searched: bool) -> list[str]:
+    """What a reader must know beside the numbers: waivers, changed limits, unmet advice, ends of ranges."""
+
+    def against(check: CheckResult) -> str:
+        return f"{check.name} ({shown(check.demand, check.unit)} against {shown(check.limit, check.unit)})"
+
+    listed = {
+        "Waived by the study": [
+            f"{c.name} ({'would pass' if c.passes else 'would fail'})" for c in design.waived
+        ],
+        "Limits changed by the study": [check.name for check in design.checks if check.limit_changed],
+        "Advice not met, which does not bind": [
+            against(check) for check in design.advice if not check.passes
+        ],
+        "Off the catalogue": [f"{name} = {choice_text(design, name)}" for name in design.off_catalogue],
+        "Read from [given], not computed": design.given,
+        "At an end of the range searched": design.range_ends if searched else [],
+    }
+    return [f"{title}: {', '.join(items)}." for title, items in listed.items() if items]
+
+
+def front_remarks(result: Result) -> list[str]:
+    """The remarks that concern a whole front."""
+    checks = result.model.checks.values()
+    listed = {
+        "Waived by the study": [check.name for check in checks if check.role == "waived"],
+        "Limits changed by the study": [check.name for check in checks if check.changed],
+        "At an end of the range searched, in some design": list(
+            dict.fromkeys(name for design in result.designs for name in design.range_ends)
+        ),
+    }
+    return [f"{title}: {', '.join(items)}." for title, items in listed.items() if items]
