@@ -18,6 +18,7 @@ from .bevel_rating import reversible
 from .bevel_steps import PairSteps, Steps
 from .gear_bodies import gear_making_cost
 from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+from .shaft_layout import weighted
 
 _RIM_IN_MODULES = 3.5
 _WEB = 0.3  # of the face width
@@ -32,6 +33,8 @@ def outline(pair: PairSteps) -> None:
     pinion, wheel = pair.pinion, pair.wheel
     for gear in (pinion, wheel):
         gear("mid_face_position", pair.mean_cone_distance * np.cos(gear.pitch_angle), "s_m", "mm")
+        front = geometry.apex_distance(pair.inner_cone_distance, gear.inner_addendum, gear.pitch_angle)
+        gear("front_position", front, "s_f", "mm", help="Of the tips at the toe")
         for corner, place, letter in (("toe", "inner", "i"), ("heel", "outer", "e")):
             height = (getattr(gear, f"{place}_addendum") - getattr(gear, f"{place}_dedendum")) / 2
             _corner(pair, gear, corner, place, letter, height)
@@ -50,17 +53,21 @@ def _corner(pair: PairSteps, gear: Steps, name: str, place: str, letter: str, he
     )
 
 
-def _loads(pair: PairSteps, gear: Steps, tangential: Value, angle: float) -> tuple[MeshLoad, MeshLoad | None]:
-    radius = gear.mean_diameter / 2
-    ahead = MeshLoad(tangential, gear.radial_force, gear.axial_force, radius, angle)
-    astern = MeshLoad(-tangential, gear.radial_force_reversed, gear.axial_force_reversed, radius, angle)
-    return ahead, astern if reversible(pair) else None
+def _loads(
+    pair: PairSteps, gear: Steps, angle: float = 0.0, side: int = 1
+) -> tuple[MeshLoad, MeshLoad | None]:
+    tangential, radius = pair.nominal_tangential_force, gear.mean_diameter / 2
+    ahead = MeshLoad(tangential, gear.radial_force, weighted((side, gear.axial_force)), radius, angle)
+    thrust = weighted((side, gear.axial_force_reversed))
+    return ahead, MeshLoad(-tangential, gear.radial_force_reversed, thrust, radius, angle) if reversible(
+        pair
+    ) else None
 
 
 def cut_pinion(pair: PairSteps) -> CutGear:
     """The pinion as its shaft sees it. It ends at its back, and is thinnest at the toe."""
     pinion = pair.pinion
-    load, reverse = _loads(pair, pinion, pair.nominal_tangential_force, 0.0)
+    load, reverse = _loads(pair, pinion)
     return CutGear(
         "pinion",
         pinion.mid_face_position,
@@ -81,19 +88,18 @@ def choose_hub(pair: PairSteps) -> Value:
     return length
 
 
-def seated_wheel(pair: PairSteps, angle: float = 0.0) -> SeatedGear:
-    """The wheel as its shaft sees it. It slides on from its back."""
+def seated_wheel(pair: PairSteps, angle: float = 0.0, side: int = 1) -> SeatedGear:
+    """The wheel as its shaft sees it, on this `side` (±1) of the apex. It slides on from its back."""
     wheel = pair.wheel
-    load, reverse = _loads(pair, wheel, pair.nominal_tangential_force, angle)
-    sag = _SAG_IN_MODULES * pair.module
+    load, reverse = _loads(pair, wheel, angle, side)
     return SeatedGear(
-        wheel.words(),
-        wheel.mid_face_position,
+        "wheel",
+        weighted((side, wheel.mid_face_position)),
         pair.hub_length,
         load,
-        sag,
+        _SAG_IN_MODULES * pair.module,
         reverse,
-        fitted_from=1,
+        fitted_from=side,
         hub_pressure=wheel.material.pressure_pulsating,
     )
 
@@ -154,13 +160,13 @@ def pinion_body(pair: PairSteps, shaft: Shaft) -> None:
     _add_gear(pair, pair.pinion, _cones(pair.pinion, shaft.axis), checking)
 
 
-def wheel_body(pair: PairSteps, shaft: Shaft) -> None:
-    """Add the wheel: a toothed rim with a flat back, on a web and a hub."""
+def wheel_body(pair: PairSteps, shaft: Shaft, axis: Axis) -> None:
+    """Add the wheel: a flat-backed rim on a web and a hub. `axis` runs from the apex to its back."""
     pair.section("gear bodies")
     wheel = pair.wheel
     hub, _ = hub_and_web(pair.m, shaft, wheel.rim_bore, pair.face_width)
     # The web must meet the rim, whose front may lie behind the middle of the face.
     thickness = wheel("web_thickness", _WEB * pair.face_width, "c_w", "mm")
     front = np.maximum(wheel.toe_position, wheel.mid_face_position - thickness / 2)
-    web = shaft.axis.bar(front, thickness, wheel.rim_bore, shaft.hub_diameter)
-    _add_gear(pair, wheel, [*_cones(wheel, shaft.axis, wheel.rim_bore), hub, web])
+    web = axis.bar(front, thickness, wheel.rim_bore, shaft.hub_diameter)
+    _add_gear(pair, wheel, [*_cones(wheel, axis, wheel.rim_bore), hub, web])

@@ -10,7 +10,6 @@ from .bevel_form import root_methods
 from .bevel_steps import PairSteps, Steps
 
 _SMOOTH_PINION = 0.006  # the Rz up to which a hard pinion polishes a soft wheel
-_STRAIGHT_UP_TO = np.radians(5)
 # The share of the endurance limit that is left to a tooth that is bent both ways.
 _REVERSED_BENDING = 0.7
 # The monograph's first guesses: K_v K_Hβ K_Hα, Z_H Z_E Z_K, K_v K_Fβ K_Fα, Y_Fa Y_Sa, b/d_m1, S_F.
@@ -154,13 +153,15 @@ def _roots(pair: PairSteps) -> None:
     nominal = pair(
         "root_load_intensity", nominal, "σ_F*", "MPa", help="The root stress over its geometry factor"
     )
-    curved = m.setting(
-        prefix + "root_safety", "S_Fmin,β", default=1.3, least=1, help="Of skew and spiral teeth"
-    )
+    curved = m.setting(prefix + "root_safety", "S_Fmin,β", default=1.3, least=1, help="Of spiral teeth")
     straight = m.setting(
-        prefix + "straight_root_safety", "S_Fmin,0", default=1.5, least=1, help="Of straight teeth"
+        prefix + "straight_root_safety", "S_Fmin,0", default=1.5, least=1, help="Of straight and skew teeth"
     )
-    pair("minimum_root_safety", np.where(pair.spiral_angle > _STRAIGHT_UP_TO, curved, straight), "S_Fmin")
+    pair(
+        "minimum_root_safety",
+        np.where(pair.tooth_line.has("designation", "spiral"), curved, straight),
+        "S_Fmin",
+    )
     roughness = m.setting(prefix + "fillet_roughness", "Rz_F", "µm", default=10, least=1, most=40)
     roughness = pair("root_roughness", roughness, "Rz_root", "µm")
     if "b2" in root_methods(pair):
