@@ -14,7 +14,9 @@ _SAME_MEASURE = {"dm²": "dm^2", "dm2": "dm^2", "litre": "l", "piece": "each", "
 
 
 def _measure(per: str) -> str:
-    return _SAME_MEASURE.get(canonical(per), canonical(per))
+    """The measure alone: a note may follow it, as in `kg of rim`."""
+    word = canonical(per.partition(" ")[0])
+    return _SAME_MEASURE.get(word, word)
 
 
 def _entry(key: str, price: float, per: str, source: str, where: str) -> Record:

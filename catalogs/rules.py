@@ -27,9 +27,19 @@ DEFAULTS: dict[str, Record] = {
 }
 
 # Columns that no bundled machine reads.
+_BEARING_EXTRAS = ("series", "reference_speed", "fatigue_limit", "housing_fillet")
 _OPTIONAL = {
-    "bearings": {"series", "reference_speed", "axial_float"},
-    "thrust_bearings": {"series", "reference_speed", "fatigue_limit", "min_load_factor"},
+    "bearings": {
+        *_BEARING_EXTRAS,
+        "axial_float",
+        "cone_width",
+        "cup_width",
+        "inner_raceway_diameter",
+        "shaft_abutment_max",
+        "small_face_abutment_max",
+        "housing_abutment_min",
+    },
+    "thrust_bearings": {*_BEARING_EXTRAS, "housing_washer_bore", "min_load_factor"},
     "materials": {"condition"},
     "tubes": {"standard"},
     "lock_nuts": {"lock_washer", "slot_width", "slot_depth"},
