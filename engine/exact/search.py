@@ -40,15 +40,15 @@ class Search:
         self._started = self._reported = time.perf_counter()
         self._deadline = self._started + (np.inf if time_limit is None else time_limit)
         self._progress, self._share = progress, 0.0
-        self._proof: Proof | None = None
+        self.proof: Proof | None = None
 
     def _tick(self) -> None:
         now = time.perf_counter()
-        if now >= self._deadline or (self._first and self._proof and len(self._proof.front.points)):
+        if now >= self._deadline or (self._first and self.proof and len(self.proof.front.points)):
             raise _Stop
         if self._progress and now - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = now
-            found = len(self._proof.front.points) if self._proof else 0
+            found = len(self.proof.front.points) if self.proof else 0
             self._progress(self._share, f"round {len(self.rounds) + 1}, {found} best so far")
 
     def run(self, first: bool = False) -> Result:
@@ -77,7 +77,7 @@ class Search:
         if any(not check.reads and not check.data <= 0 for check in checks):
             return
         self.stages = Planner(self.model, graph, self._tick).plan([c for c in checks if c.reads], goals)
-        proof = self._proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick)
+        proof = self.proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick)
         while proof.tasks:
             proof.step()
             if proof.tasks:
@@ -93,9 +93,9 @@ class Search:
         )
 
     def _designs(self) -> list[Design]:
-        if self._proof is None:
+        if self.proof is None:
             return []
-        paths = self._proof.front.options
+        paths = self.proof.front.options
         positions = np.vstack([stage.positions[:, paths[:, k]] for k, stage in enumerate(self.stages)])
         designs = rate_positions(self.model, positions.T.tolist())
         if not all(design.feasible for design in designs):
@@ -109,13 +109,13 @@ class Search:
         bounds = {name: min((d.objective(name) for d in designs), default=np.inf) for name in self.objectives}
         if proved:
             return (0.0, bounds) if designs else (None, {})
-        if self._proof is None:
+        if self.proof is None:
             return None, {}
-        for name, least in zip(self.objectives, _least(self._proof), strict=False):
+        for name, least in zip(self.objectives, _least(self.proof), strict=False):
             bounds[name] = min(
                 bounds[name], float(least) / factor(self.model.objective_named(name).data.unit)
             )
-        return _gap(self._proof) if designs else None, bounds
+        return _gap(self.proof) if designs else None, bounds
 
 
 def _least(proof: Proof) -> Floats:
