@@ -18,7 +18,8 @@ class Check:
     """`demand` must be at most, or at least, `limit` wherever `when` holds.
 
     `role` is `binding`, `advice` (shown, never enforced) or `waived` (by the study).
-    `changed` marks a limit that the study replaced.
+    `changed` marks a limit that the study replaced. `implies` is a sum and a cap that it keeps in
+    every design that passes: a promise that lets the exact search treat a knapsack as one.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Check:
     help: str = ""
     role: str = "binding"
     changed: bool = False
+    implies: tuple[Expr, float] | None = None
 
     def _where_it_applies(self, value: Value, otherwise: float) -> Expr:
         return as_expr(value if self.when is None else np.where(self.when, value, otherwise))  # type: ignore[call-overload]

@@ -198,6 +198,10 @@ class Model:
             )
         )
 
+    def _hint(self, check: str, total: Value, cap: float) -> None:
+        """Promise that `total` is finite and at most `cap` wherever a check passes. See `Check.implies`."""
+        self._put(replace(self.checks[check], implies=(as_expr(total), cap)))
+
     def add_part(self, part: Part) -> Part:
         """Count a part towards `mass`, `cost` and `envelope`."""
         self._claim(part.name, self.parts, "part")

@@ -39,6 +39,11 @@ class Goal:
         return self.value.op == "maximum"
 
 
+def _widened(limit: float) -> float:
+    """The least value that fails a limit."""
+    return float(np.nextafter(limit + SLACK * abs(limit), np.inf))
+
+
 def goals_and_checks(
     model: Model, objectives: Sequence[str], graph: Simplifier
 ) -> tuple[list[Goal], list[Expr]]:
@@ -60,12 +65,17 @@ def goals_and_checks(
         if plain_cap and is_goal and check.demand is model.objective_named(name):
             limit = graph.all([check.limit])[0].data
             if np.isfinite(limit):
-                caps[name] = min(caps.get(name, np.inf), np.nextafter(limit + SLACK * abs(limit), np.inf))
+                caps[name] = min(caps.get(name, np.inf), _widened(limit))
                 roles.setdefault(name, Role.CAPPED)
                 continue
         checks.append(check.excess)
     values = graph.all(model.objective_named(name) for name in roles)
     goals = [Goal(n, value, roles[n], caps.get(n, np.inf)) for n, value in zip(roles, values, strict=True)]
+    for check in model.binding_checks:
+        if check.implies and not check.changed:
+            goals.append(
+                Goal(check.name, graph.all([check.implies[0]])[0], Role.CAPPED, _widened(check.implies[1]))
+            )
     return goals, list({check.serial: check for check in graph.all(checks)}.values())
 
 
