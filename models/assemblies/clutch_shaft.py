@@ -240,3 +240,14 @@ def _shaft(m: Model, seat: Seat, nut: Row, overload: Value, force: Value, plain:
         extra_cost=work,
         designation="{shaft_diameter} x {overall_length}, {shaft_steel}",
     )
+
+
+def envelope(m: Model, seat: Seat, jaws: Jaws, spring: Spring) -> None:
+    """The box round the parts, from the few sizes that decide it, which a search bounds far better."""
+    across = np.maximum(
+        np.maximum(np.maximum(seat.hub, jaws.outside), spring.outside), m["nut"].outside_diameter
+    )
+    key_top = seat.hub / 2 - seat.hub_key.shaft_depth + seat.hub_key.height
+    m.objective(
+        "envelope", across * (across / 2 + np.maximum(across / 2, key_top)) * m["overall_length"], "L"
+    )

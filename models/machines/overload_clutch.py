@@ -7,7 +7,7 @@ import numpy as np
 from ...engine.model import Model
 from ..assemblies.clutch_jaws import clutch_flanks, clutch_jaws
 from ..assemblies.clutch_seat import shaft_seat, sliding_key
-from ..assemblies.clutch_shaft import loose_hub, sliding_half
+from ..assemblies.clutch_shaft import envelope, loose_hub, sliding_half
 from ..assemblies.clutch_spring import clutch_spring
 
 _CUSTOMARY_SPEED = 400.0
@@ -41,6 +41,7 @@ def build(m: Model) -> None:
     loose_hub(m, seat, jaws, overload)
     spring = clutch_spring(m, jaws, seat.sleeve, speed)
     sliding_half(m, seat, jaws, spring, overload)
+    envelope(m, seat, jaws, spring)
 
     m.assume("The clutch has released when its jaws are fully clear. It re-engages by itself.")
     m.assume("The torque rises slowly: inertia, starting torque and the wear of ratcheting are not rated.")

@@ -7,6 +7,7 @@ from enumeration import assert_matches_enumeration
 from pytest import approx
 
 import sizewright as sw
+from sizewright.engine.solids import overall_size
 
 ONE_FRICTION = {"scatter": "0 %"}
 SOUND = {
@@ -95,6 +96,13 @@ def test_steeper_flanks_care_less_for_friction():
 
 def test_locked_jaws_never_count_as_released():
     assert "releases by the overload" in failures(rated(method={"friction": 0.15}))
+
+
+@pytest.mark.parametrize("design", [{}, SOUND, SOUND | {"jaw_diameter": 80}, SOUND | {"spring_diameter": 70}])
+def test_the_envelope_is_the_box_round_every_solid(design):
+    clutch = rated(design)
+    x, y, z = map(clutch.value, overall_size(clutch.model.parts.values()))
+    assert clutch.objectives["envelope"] == approx(x * y * z / 1e6)
 
 
 def test_a_sound_design_passes():
