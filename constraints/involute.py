@@ -14,7 +14,7 @@ from ..engine.expr import Value, opaque
 class Rack:
     """The basic rack, in normal modules. `extra_thickness` widens the tooth, as on a bevel pinion."""
 
-    pressure_angle: Value = np.radians(20.0)
+    pressure_angle: Value = np.pi / 9  # 20°
     addendum: Value = 1.0
     dedendum: Value = 1.25
     root_radius: Value = 0.375

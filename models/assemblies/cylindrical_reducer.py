@@ -64,7 +64,9 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
     walls = housing_walls(m, 0.025 * distance + 1)
     sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
     inside = m.quantity("width_between_walls", pair.hub_length + 2 * walls.gap, "b_i", "mm")
-    wheel_room = m.quantity("wheel_room", mesh.wheel.tip_diameter / 2 + walls.gap, "r_2", "mm")
+    # The floor of zero shows the search that the housing's sizes are sums of positive terms.
+    wheel_radius = m.quantity("wheel_tip_radius", np.maximum(mesh.wheel.tip_diameter / 2, 0), "r_a2", "mm")
+    wheel_room = m.quantity("wheel_room", wheel_radius + walls.gap, "r_2", "mm")
     pinion_room = np.maximum(mesh.pinion.tip_diameter / 2 + walls.gap, 0.3 * distance + 8)
     pinion_room = m.quantity("pinion_room", pinion_room, "r_1", "mm", help="Wide enough for its bearing too")
 
@@ -105,8 +107,8 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
         m,
         walls,
         x=(-wheel_room, distance + pinion_room),
-        y=(-(mesh.wheel.tip_diameter / 2 + sump), wheel_room),
-        z=(-inside / 2, inside / 2),
+        y=(-(wheel_radius + sump), wheel_room),
+        z=(-(inside / 2), inside / 2),
         shafts=[pinion_shaft, wheel_shaft],
         up="y",
     )

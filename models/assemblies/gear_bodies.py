@@ -6,17 +6,17 @@ from ...constraints.gear_load import GRADES
 from ...engine.choices import Row
 from ...engine.expr import Value
 from ...engine.model import Model
-from ...engine.solids import total
 from ..parts import made, price
 from .gear_mesh import Gear
 from .gear_pair import GearPair
 from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
 
 PINION_OVERHANG = 2.0
-"""How far the pinion's teeth stand out on each side, so that the whole face meshes however the shafts settle."""
+"""How far the pinion's teeth stand out on each side, so that the wheel's whole face always meshes."""
 _SAG_IN_MODULES = 0.01
 _RIM_IN_MODULES = 3.5
 _THINNEST_RIM = 8.0
+_WEB = 0.3  # of the face width
 _MM2_IN_DM2 = 1e4
 # Teeth are ground for these grades and finer: a quench distorts them, and a hob reaches no further.
 _GROUND_IF_QUENCHED = 8
@@ -47,7 +47,12 @@ def seated_wheel(pair: GearPair, position: Value, thrust: int = 1, angle: float 
     mesh = pair.mesh
     load = _load(pair, mesh.wheel, thrust, angle)
     return SeatedGear(
-        mesh.stage.words("wheel"), position, pair.hub_length, load, sag_limit=_SAG_IN_MODULES * mesh.module
+        mesh.stage.words("wheel"),
+        position,
+        pair.hub_length,
+        load,
+        sag_limit=_SAG_IN_MODULES * mesh.module,
+        hub_pressure=pair.wheel_steel.pressure_pulsating,
     )
 
 
@@ -84,7 +89,7 @@ def pinion_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     """Add the toothed length of the shaft on which the pinion is cut."""
     stage, pinion, steel = pair.mesh.stage, pair.mesh.pinion, pair.pinion_steel
     width = pair.face_width + 2 * PINION_OVERHANG
-    teeth = shaft.axis.tube(position - width / 2, position + width / 2, _mean_diameter(pinion))
+    teeth = shaft.axis.bar(position - width / 2, width, _mean_diameter(pinion))
     area = np.pi * pinion.diameter * width
     making = gear_making_cost(stage.m, steel, pair.grade, area, steel.density * teeth.volume())
     made(
@@ -106,9 +111,10 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
         "wheel_rim_depth", np.maximum(_RIM_IN_MODULES * mesh.module, _THINNEST_RIM), "s_R", "mm"
     )
     rim_bore = stage.quantity("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
-    rim = shaft.axis.tube(position - width / 2, position + width / 2, _mean_diameter(wheel), rim_bore)
+    rim = shaft.axis.bar(position - width / 2, width, _mean_diameter(wheel), rim_bore)
     solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, width)]
-    mass = steel.density * total(solid.volume() for solid in solids)
+    # Heat treatment is priced on the rim and a plain web, which are known before the hub is.
+    mass = steel.density * (rim.volume() + np.pi / 4 * rim_bore**2 * _WEB * width)
     made(
         stage.m,
         stage.words("wheel"),

@@ -164,9 +164,7 @@ def gear_mesh(
     line = stage.quantity("line_of_action", distance * np.sin(working), "T_12", "mm")
     mesh = Mesh(**vars(layout), pinion=pinion, wheel=wheel, contact_ratio=contact_ratio, line_of_action=line)
     _require_clean_meshing(mesh)
-    m.assume(
-        "Teeth are cut by a 20° rack with an addendum of 1, a dedendum of 1.25 and a root radius of 0.375 m_n."
-    )
+    m.assume("Teeth have a 20° rack: an addendum of 1, a dedendum of 1.25 and a root radius of 0.375 m_n.")
     return mesh
 
 

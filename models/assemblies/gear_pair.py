@@ -37,7 +37,7 @@ class GearPair:
 
 
 def gear_steels(m: Model) -> Table:
-    """The gear steels, each with the allowables that it has as a shaft, and flags `nitrided` and `hardened`."""
+    """The gear steels, each with its allowables as a shaft, and the flags `nitrided` and `hardened`."""
     steels, materials = catalog(m, "gear_steels"), catalog(m, "materials")
     shafts = [materials.record(str(name)) for name in steels["shaft_material"]]
     columns = {
@@ -86,8 +86,8 @@ def gear_pair(
     width = stage.choose("face_width", _FACE_WIDTHS, "b", "mm")
     grade = stage.choose("grade", gear_load.GRADES, "Q", help="Accuracy grade by DIN 3962; lower is finer")
     steels = gear_steels(m)
-    pinion_steel = stage.choose("pinion_steel", steels, help="Also the steel of the shaft that it is cut on")
     wheel_steel = stage.choose("wheel_steel", steels)
+    pinion_steel = stage.choose("pinion_steel", steels, help="Also the steel of the shaft that it is cut on")
     extension = stage.choose(
         "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
     )
@@ -110,10 +110,11 @@ def gear_pair(
     )
     stage.require(
         "pinion no softer than wheel",
-        pinion_steel.hardness,
-        at_least=wheel_steel.hardness,
-        unit="HV",
-        help="A harder wheel wears the pinion, whose teeth mesh more often",
+        pinion_steel.contact_limit,
+        "validity",
+        at_least=wheel_steel.contact_limit,
+        unit="MPa",
+        help="The wheel is rated as the softer gear. A harder one would wear the pinion, which meshes more often",
     )
     overlap: Value = 0.0
     if mesh.helical:

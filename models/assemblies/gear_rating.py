@@ -59,9 +59,9 @@ def rate_teeth(run: Running, pinion_steel: Row, wheel_steel: Row) -> None:
     iso = method == "iso-6336"
     if iso:
         m.assume(
-            "Flanks are rated by ISO 6336-2:2006 method B with its 2008 corrigendum, and roots with the load at "
-            "the tip (ISO 6336-3:1996 method C) and the 2006 life factors. Load factors follow DIN 3990-11 for "
-            "uncrowned teeth. Z_W, Z_X, Y_δrelT and Y_RrelT are 1, and no pitting is allowed."
+            "Flanks are rated by ISO 6336-2:2006 method B with its 2008 corrigendum, and roots with the "
+            "load at the tip (ISO 6336-3:1996 method C) and the 2006 life factors. Load factors follow "
+            "DIN 3990-11 for uncrowned teeth. Z_W, Z_X, Y_δrelT and Y_RrelT are 1; no pitting is allowed."
         )
     else:
         m.assume("Teeth are rated by the textbook's short form of DIN 3990, with its charts as closed forms.")
@@ -142,11 +142,9 @@ def _cycles(run: Running, gear: Gear) -> Any:
     return stage.quantity(name, gear_life.load_cycles(speed, run.life), f"N_L{gear.index}")
 
 
-def _film_factor(run: Running, loading: _Loading, steels: dict[str, Row]) -> Value:
+def _film_factor(run: Running, loading: _Loading, softer: Value) -> Value:
     mesh = run.mesh
     step = mesh.stage.quantity
-    softer = np.minimum(steels["pinion"].contact_limit, steels["wheel"].contact_limit)
-    softer = step("softer_contact_limit", softer, "σ_Hlim", "MPa")
     roughness = step("flank_roughness", np.interp(run.grade, gear_load.GRADES, _FLANK_ROUGHNESS), "Rz", "µm")
     radius = gear_contact.relative_curvature_radius(
         mesh.pinion.working_diameter, mesh.working_angle, mesh.ratio
@@ -182,7 +180,7 @@ def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: b
     )
     nominal = step("nominal_contact_stress", nominal, "σ_H0", "MPa")
     at_pitch = step("contact_stress", nominal * np.sqrt(loading.contact_factor), "σ_H", "MPa")
-    film = _film_factor(run, loading, steels) if iso else None
+    film = _film_factor(run, loading, steels["wheel"].contact_limit) if iso else None
 
     for gear, mate in ((mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion)):
         name, i, steel = gear.name, gear.index, steels[gear.name]
@@ -254,7 +252,7 @@ def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bo
                 at_most=allowed,
                 unit="MPa",
                 strength=True,
-                help="The textbook's Y_β falls without limit as the face widens; the standard's stops at ε_β = 1",
+                help="The textbook's Y_β keeps falling as the face widens; the standard's stops at ε_β = 1",
             )
 
 

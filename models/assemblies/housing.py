@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...constraints.heat import temperature_rise
-from ...engine.expr import Value, round_up
+from ...engine.expr import Expr, Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Box, Part, Solid
 from ..parts import bought, catalog, made, price
@@ -61,6 +61,11 @@ def _changed(solid: Solid, **fields: object) -> Solid:
     return twin
 
 
+def _distance(low: Value, high: Value) -> Value:
+    """`high − low`, as a sum where it can be: the search counts each addend as soon as it is known."""
+    return high + low.args[0] if isinstance(low, Expr) and low.op == "negative" else high - low
+
+
 def housing_walls(m: Model, thickness: Value) -> Walls:
     """The walls for the `thickness` that the machine's rule asks: whole millimetres, and castable."""
     m.section("Housing")
@@ -93,7 +98,7 @@ def cast_housing(
     long, wide = (name for name in "xyz" if name != up)
     middle = {name: (low + high) / 2 for name, (low, high) in extents.items()}
     length, width, height = (
-        m.quantity(f"housing_inner_{title}", extents[name][1] - extents[name][0], symbol, "mm")
+        m.quantity(f"housing_inner_{title}", _distance(*extents[name]), symbol, "mm")
         for name, title, symbol in ((long, "length", "l_i"), (wide, "width", "b_i"), (up, "height", "h_i"))
     )
 
@@ -105,7 +110,17 @@ def cast_housing(
 
     outer_length, outer_width = length + 2 * wall, width + 2 * wall
     flange, foot = walls.flange, _FOOT_WIDTH * walls.bolt
-    solids = [block((outer_length, outer_width, height + 2 * wall), {}, wall)]
+    outer_height = height + 2 * wall
+    # The box is weighed as pairs of walls, so that its sides count before its width is chosen.
+    plates = [
+        block(size, {})
+        for size in (
+            (outer_length, 2 * wall, outer_height),
+            (2 * wall, width, outer_height),
+            (length, width, 2 * wall),
+        )
+    ]
+    solids = []
     for end, side in enumerate((-1, 1)):
         beyond = extents[long][end] + side * (wall + flange / 2)
         beside = extents[wide][end] + side * wall
@@ -120,8 +135,9 @@ def cast_housing(
     girth = m.quantity("flange_length", 2 * (length + width) + 8 * wall + 4 * flange, "l_f", "mm")
     faces = 2 * (girth * (flange + wall) + outer_length * foot)
     machining = price(m, "machining.surface") / 1e4 * faces + price(m, "machining.part")
-    part = made(m, "housing", [*solids, *bosses], CAST_IRON, process="cast", extra_cost=machining)
+    part = made(m, "housing", [*plates, *solids, *bosses], CAST_IRON, process="cast", extra_cost=machining)
     # A bore is weighed with its boss, so that the box's mass reads no bearing; it is drawn through both.
+    solids.insert(0, block((outer_length, outer_width, outer_height), {}, wall))
     solids += [_changed(boss, less=()) for boss in bosses]
     solids += [_changed(bore, void=True) for boss in bosses for bore in boss.less]
     m.parts[part.name] = replace(part, solids=solids)
