@@ -27,8 +27,8 @@ def critical_speed(sag: Value) -> Value:
     return _RPM * np.sqrt(GRAVITY * _MM_IN_M / sag)
 
 
-def whirling_sag(beam: Beam, masses: Array) -> Array:
-    """The greatest sag under the weights of `masses`, with those outside the bearings reversed.
+def whirling_weights(beam: Beam, masses: Array) -> Array:
+    """The weights of `masses` at the nodes, with those outside the bearings reversed.
 
     A whirling shaft throws its overhangs opposite to its span. Under plain gravity the two would
     offset each other, and promise too high a critical speed.
@@ -37,7 +37,12 @@ def whirling_sag(beam: Beam, masses: Array) -> Array:
     weights = GRAVITY * masses
     weights[:first] *= -1
     weights[second + 1 :] *= -1
-    sag: Array = np.abs(beam.bend(weights)[1]).max(axis=0)
+    return weights
+
+
+def whirling_sag(beam: Beam, masses: Array) -> Array:
+    """The greatest sag under the `whirling_weights`."""
+    sag: Array = np.abs(beam.bend(whirling_weights(beam, masses))[1]).max(axis=0)
     return sag
 
 

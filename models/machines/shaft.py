@@ -3,7 +3,7 @@
 from ...engine.choices import Row
 from ...engine.expr import round_up
 from ...engine.model import Model
-from ...engine.solids import Cylinder, Solid, total
+from ...engine.solids import Cylinder, total
 from ...engine.table import Record
 from ..assemblies.stepped_shaft.charts import add_charts
 from ..assemblies.stepped_shaft.keys import Keyway, fit_keys
@@ -30,32 +30,28 @@ def build(m: Model) -> None:
     require_strength(m, outline, steel, keyways)
     line = require_stiffness(m, outline, row, speed, steel.bending_allowable)
     rate_bearings(m, statics, outline.bearings, speed)
-    _turn(m, outline, row, list(keyways.values()))
+    _turn(m, outline, row, keyways)
     add_charts(m, outline, steel, line)
 
 
-def _turn(m: Model, outline: Outline, steel: Row, keyways: list[Keyway]) -> None:
+def _turn(m: Model, outline: Outline, steel: Row, keyways: dict[int, Keyway]) -> None:
     """The shaft as a part, turned from one bar."""
     m.section("Steps")
     bar = round_up(outline.largest + _TURNING_ALLOWANCE, catalog(m, "bars")["diameter"])
     blank = Cylinder(m.quantity("bar_diameter", bar, "d_bar", "mm"), m["shaft_length"]).volume()
-    solids: list[Solid] = [
-        Cylinder(step.diameter, step.end - step.start, axis="x", at=(step.start, 0, 0))
+    slots = {outline.seats[k].name: keyway.slots for k, keyway in keyways.items()}
+    solids = [
+        Cylinder(step.diameter, step.length, axis="x", at=(step.start, 0, 0), less=slots.get(step.name, ()))
         for step in outline.steps
     ]
-    solids += [slot for keyway in keyways for slot in keyway.slots]
 
-    def treatment(row: Record, entry: str) -> float:
-        return 0 if row["condition"] == "as rolled" else price(m, f"heat_treatment.{row['condition']}{entry}")
+    def treatment(row: Record, entry: str = "") -> float:
+        key = f"heat_treatment.{row.get('condition')}{entry}"
+        return 0 if catalog(m, "prices").find(key) is None else price(m, key)
 
-    batch = steel.each("heat treatment", lambda row: treatment(row, ".batch"))
-    by_mass = steel.each("heat treatment by mass", lambda row: treatment(row, ""))
-    milling = total(price(m, "keyway") * keyway.count for keyway in keyways)
-    made(
-        m,
-        "shaft",
-        solids,
-        steel,
-        blank=blank,
-        extra_cost=total([batch, by_mass * steel.density * blank, milling]),
-    )
+    work = [
+        steel.each("heat treatment batch", lambda row: treatment(row, ".batch")),
+        steel.each("heat treatment", treatment) * steel.density * blank,
+        *(price(m, "keyway") * keyway.count for keyway in keyways.values()),
+    ]
+    made(m, "shaft", solids, steel, blank=blank, extra_cost=total(work))

@@ -17,10 +17,11 @@ from .steps import Outline, Step
 
 # With nodes this close, a crest that falls between two is missed by under 0.2 %.
 _NODES_IN_A_SPAN = 32
-_NODES_FOR_MODES = 12
+# Enough for the first two modes, and for the slight slope and stress of the shaft's own weight.
+_FEW_NODES = 12
 _MOST_IN_A_LENGTH = 32
 # Designs at a time: enough to hide Python's overhead, and few enough to stay in the processor's cache.
-_BATCH = 512
+_BATCH = 1024
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ class ElasticLine:
         )
 
     def own_weight_sag(self) -> Value:
-        """The greatest deflection under the shaft's own weight, in mm."""
+        """The greatest deflection under the shaft's own weight, in mm. It errs high if there are overhangs."""
         return self._node("weight_line", lambda shafts: np.abs(_under_own_weight(shafts)[1]).max(axis=0))
 
     def own_weight_slope(self) -> Value:
@@ -150,6 +151,7 @@ class ElasticLine:
         return self._node(
             "weight_slope",
             lambda shafts: np.abs(_under_own_weight(shafts)[0][list(shafts.beam.supports)]).max(axis=0),
+            nodes=_FEW_NODES,
         )
 
     def own_weight_stress(self) -> Value:
@@ -159,7 +161,7 @@ class ElasticLine:
             moments = np.maximum(*np.abs(shafts.beam.moments(vibration.GRAVITY * shafts.own_masses)))
             return np.asarray(bending_stress(moments, shafts.diameters).max(axis=0))
 
-        return self._node("weight_stress", stress)
+        return self._node("weight_stress", stress, nodes=_FEW_NODES)
 
     def whirling_sag(self) -> Value:
         """The sag that gives the critical speed, in mm."""
@@ -177,7 +179,7 @@ class ElasticLine:
                 mode
             ],
             self._masses,
-            _NODES_FOR_MODES,
+            _FEW_NODES,
         )
 
     def trace(self, value: Callable[[Value], float]) -> tuple[Array, Array]:
@@ -188,4 +190,4 @@ class ElasticLine:
 
 
 def _under_own_weight(shafts: Shafts) -> tuple[Array, Array]:
-    return shafts.beam.bend(vibration.GRAVITY * shafts.own_masses)
+    return shafts.beam.bend(vibration.whirling_weights(shafts.beam, shafts.own_masses))

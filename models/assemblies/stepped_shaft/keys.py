@@ -1,4 +1,4 @@
-"""Parallel keys: the standard section of each seat, and the shortest standard length that carries."""
+"""Parallel keys: the standard section of each seat, and the fewest and shortest keys that carry."""
 
 from dataclasses import dataclass
 
@@ -10,19 +10,19 @@ from ....engine.inputs import number
 from ....engine.model import Model
 from ....engine.solids import Box
 from ...parts import bought, catalog
+from ..shaft_joints import SHORTEST_HUB
+from .statics import present
 from .steps import Outline
 
 # The keyway stops this far short of the hub's two faces together.
 _HUB_MARGIN = 5.0
 # In key widths: a shorter key is hardly more than its round ends.
 _SHORTEST_KEY = 1.5
-# A hub shorter than this many diameters can rock on its seat.
-_STEADY_HUB = 0.8
 
 
 @dataclass(frozen=True)
 class Keyway:
-    """The `count` slots of one seat, `depth` deep, as voids in the shaft."""
+    """The `count` slots of one seat, `depth` deep, to cut out of it."""
 
     count: Value
     depth: Value
@@ -33,7 +33,7 @@ def fit_keys(m: Model, outline: Outline) -> dict[int, Keyway]:
     """Size and check the keys of every seat that passes a torque, and count them as parts."""
     m.section("Keys")
     allowable = m.setting(
-        "key_pressure", "p_k", "MPa", 100, help="Allowed on the weakest of key, hub and shaft"
+        "joint_pressure", "p_k", "MPa", 100, help="Allowed on the weakest of key, hub and shaft"
     )
     m.assume(
         "Hubs and housings are the user's, and are neither rated nor counted. A shoulder holds each hub on "
@@ -41,7 +41,7 @@ def fit_keys(m: Model, outline: Outline) -> dict[int, Keyway]:
     )
     for k, station in enumerate(outline.statics.stations):
         if not station.is_bearing:
-            steady = _STEADY_HUB * outline.seats[k].diameter
+            steady = SHORTEST_HUB * outline.seats[k].diameter
             m.require(
                 f"length of hub {station.mark}",
                 station.width,
@@ -50,11 +50,12 @@ def fit_keys(m: Model, outline: Outline) -> dict[int, Keyway]:
                 kind="practice",
                 advice=True,
             )
-    return {k: _keyway(m, outline, k, allowable) for k in sorted(outline.keys)}
+    keyed = [k for k, station in enumerate(outline.statics.stations) if present(station.torque)]
+    return {k: _keyway(m, outline, k, allowable) for k in keyed}
 
 
 def _keyway(m: Model, outline: Outline, k: int, allowable: Value) -> Keyway:
-    station, diameter, count = outline.statics.stations[k], outline.seats[k].diameter, outline.keys[k]
+    station, diameter = outline.statics.stations[k], outline.seats[k].diameter
     name, mark = f"key_{station.label}", station.mark
     table, lengths = catalog(m, "keys"), np.sort(catalog(m, "key_lengths")["length"])
     table = table.take(np.argsort(table["shaft_up_to"]))
@@ -66,12 +67,19 @@ def _keyway(m: Model, outline: Outline, k: int, allowable: Value) -> Keyway:
         for column, letter in (("width", "b_k"), ("height", "h_k"), ("shaft_depth", "t_"))
     )
     torque = np.abs(station.torque)
+    longest = lengths[max(0, int(np.searchsorted(lengths, number(station.width) - _HUB_MARGIN + 1e-6)) - 1)]
+    count = station.keys
+    if count is None:
+        # A second key only costs money and weakens the shaft, unless one cannot carry.
+        reach = np.minimum(longest - width, joints.LONGEST_JOINT * diameter)
+        carried = allowable * joints.key_flank_moment(diameter, height - depth) * reach
+        count = np.where(torque <= carried, 1, 2)
+    count = m.quantity(f"keys_{station.label}", count, f"z_{mark}")
     flanks = joints.key_flank_moment(diameter, height - depth, joints.carrying_keys(count))
     flanks = m.quantity(
         f"{name}_flank_moment", flanks, f"S_k{mark}", "mm^2", "The hub's flanks times their radius"
     )
     needed = np.maximum(joints.least_working_length(torque, flanks, allowable) + width, _SHORTEST_KEY * width)
-    longest = lengths[max(0, int(np.searchsorted(lengths, number(station.width) - _HUB_MARGIN + 1e-6)) - 1)]
     length = m.quantity(f"{name}_length", round_up(np.minimum(needed, longest), lengths), f"l_k{mark}", "mm")
     room = station.width - _HUB_MARGIN
     m.require(
@@ -105,4 +113,4 @@ def _keyway(m: Model, outline: Outline, k: int, allowable: Value) -> Keyway:
         count=count,
         copies=[(0, 0, 2 * depth - diameter - height)],
     )
-    return Keyway(count, depth, [block(depth, 1, void=True), block(depth, -1, void=True, present=count - 1)])
+    return Keyway(count, depth, [block(depth, 1), block(depth, -1, present=count - 1)])

@@ -53,6 +53,9 @@ _FIELDS = (
     Input(
         "pull_factor", "k_p", "", None, least=1, help="A belt's pull over its driving force; 2 unless given"
     ),
+    Input(
+        "keys", "z", "", None, most=2, whole=True, help="Keys in its hub; the fewest that carry unless given"
+    ),
     Input("mass", "m", "kg", None, help="Of the wheel"),
     Input("inertia", "Θ", "kg*m^2", None, help="Of the wheel; a solid disc's unless given"),
 )
@@ -85,6 +88,7 @@ class Station:
     mass: Value = 0
     inertia: Value = 0
     module: Value = None
+    keys: Value = None
 
     @property
     def is_bearing(self) -> bool:
@@ -177,6 +181,7 @@ def _load(m: Model, n: str, row: dict[str, Any], speed: Value, sense: int) -> St
         mass,
         0 if inertia is None else inertia,
         row["module"],
+        row["keys"],
     )
 
 
@@ -231,6 +236,8 @@ def _refuse_misfits(m: Model, n: str, row: dict[str, Any]) -> None:
         raise m.refuse(
             f"{key}.radius", "the force at this radius gives the torque already. Keep one of the two."
         )
+    if "keys" in given and not given & {"power", "torque", "radius"}:
+        raise m.refuse(f"{key}.keys", "this hub passes no torque, so it has no key. Remove it.")
     if not given & {"force", "axial_force", "torque", "power", "mass"}:
         raise m.refuse(key, "it puts nothing on the shaft. Add force, axial_force, torque, power or mass.")
 

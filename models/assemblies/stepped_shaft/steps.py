@@ -5,7 +5,7 @@ on from an end, over all that is smaller, and stops against a shoulder.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -28,19 +28,25 @@ _BEARING_CLEARANCE = 8.0
 # A step of this size is always allowed: on a thin shaft the ratio alone would leave no room for a shoulder.
 _FREE_STEP = 10.0
 # Beyond the bearings' shoulders, only this many gaps, the longest, get a diameter of their own.
-_OWN_STEPS = 2
+# A second saves about 1 % of the mass, and trebles the time of the search.
+_OWN_STEPS = 1
 _SHORTEST_OWN_STEP = 20.0
 
 
 @dataclass(frozen=True)
 class Step:
-    """A length of one diameter: the seat of `station`, or else part of the gap in `stretch`."""
+    """A length of one diameter: the seat of `station`, or else part of the gap in `stretch`.
+
+    `length` is written so that the bearings only trim it. As `end - start`, its mass would split
+    into two large terms of opposite sign, which a search cannot bound.
+    """
 
     name: str
     mark: str
     diameter: Value
     start: Value
     end: Value
+    length: Value
     station: int | None = None
     stretch: int | None = None
 
@@ -65,7 +71,7 @@ class Edge:
 class Outline:
     """The steps in order, and the edges between them. The dictionaries are keyed by station.
 
-    `keys` holds how many keys sit in each seat that passes a torque. `largest` is the collar's diameter.
+    `largest` is the collar's diameter.
     """
 
     statics: Statics
@@ -73,7 +79,6 @@ class Outline:
     edges: list[Edge]
     seats: dict[int, Step]
     bearings: dict[int, Bearing]
-    keys: dict[int, Value]
     largest: Value
 
     def edges_of(self, step: Step) -> list[Edge]:
@@ -105,7 +110,7 @@ class _Turner:
         self.seats: dict[int, Step] = {}
         self.gaps: dict[int, Value] = {}
         self.bearings: dict[int, Bearing] = {}
-        self.keys: dict[int, Value] = {}
+        self.reaches: dict[int, Pair] = {}
         self.rings: list[Value] = []
         gaps = range(len(statics.stretches))
         self.abutments = {self.a, self.b - 1}
@@ -136,15 +141,11 @@ class _Turner:
             if k > a + 1:
                 self._own_gap(k - 1)
             self._seat(k)
-        for gap, bearing in ((a, a), (b - 1, b)):
+        # Each end as (gap, station) pairs, outwards. The end with more on it weighs more.
+        ends = [[(k, k) for k in range(a, -1, -1)], [(k - 1, k) for k in range(b, len(self.stations))]]
+        for gap, k in chain(*sorted(ends, key=len, reverse=True)):
             self._own_gap(gap)
-            self._journal(bearing)
-        for gap, k in [
-            *((k, k) for k in reversed(range(a))),
-            *((k - 1, k) for k in range(b + 1, len(self.stations))),
-        ]:
-            self._own_gap(gap)
-            self._seat(k)
+            (self._journal if k in (a, b) else self._seat)(k)
 
     def _own_gap(self, gap: int) -> None:
         if gap in self.own and gap not in self.gaps:
@@ -157,22 +158,20 @@ class _Turner:
         m, station = self.m, self.stations[k]
         name, half = f"seat_{station.label}", station.width / 2
         diameter = m.choose(name, DIAMETERS, f"d_{station.mark}", "mm", "The diameter under a hub")
-        if present(station.torque):
-            self.keys[k] = m.choose(
-                f"keys_{station.label}", (1, 2), f"z_{station.mark}", help="Keys in that hub"
-            )
-        self._place(k, name, diameter, station.position - half, station.position + half)
+        self._place(k, name, diameter, (half, half), station.width)
 
     def _journal(self, k: int) -> None:
         station = self.stations[k]
         bearing = self.bearings[k] = choose_bearing(self.m, station, inwards=1 if k == self.a else -1)
-        self._place(k, f"journal_{station.label}", bearing.bore, bearing.start, bearing.end)
+        self._place(k, f"journal_{station.label}", bearing.bore, bearing.reaches, bearing.row.width)
 
-    def _place(self, k: int, name: str, diameter: Value, start: Value, end: Value) -> None:
-        mark = self.stations[k].mark
+    def _place(self, k: int, name: str, diameter: Value, reaches: Pair, length: Value) -> None:
+        mark, position = self.stations[k].mark, self.stations[k].position
+        self.reaches[k] = reaches
+        start, end = position - reaches[0], position + reaches[1]
         start = self.m.quantity(f"{name}_start", start, f"x_{mark}l", "mm")
         end = self.m.quantity(f"{name}_end", end, f"x_{mark}r", "mm")
-        self.seats[k] = Step(name, mark, diameter, start, end, station=k)
+        self.seats[k] = Step(name, mark, diameter, start, end, length, station=k)
 
     def _locates(self, gap: int, k: int) -> Any:
         """Whether a gap is the shoulder that station k stops against: a bool, unless the collar decides."""
@@ -195,14 +194,16 @@ class _Turner:
             else:
                 self.gaps[gap] = (after if gap < self.a else before).diameter
         diameter = self.gaps[gap]
+        pitch = self.stations[gap + 1].position - self.stations[gap].position
+        length = pitch - self.reaches[gap][1] - self.reaches[gap + 1][0]
         if gap in self.bearings or gap + 1 in self.bearings:
             room = f"room between {self.stations[gap].mark} and {self.stations[gap + 1].mark}"
-            m.require(room, after.start - before.end, at_least=_BEARING_CLEARANCE, unit="mm", kind="practice")
+            m.require(room, length, at_least=_BEARING_CLEARANCE, unit="mm", kind="practice")
         ringed = gap in self.abutments and self.collar is not None
         for k in (gap, gap + 1):
             self._fit(gap, k, False if ringed and k not in self.bearings else self._locates(gap, k))
         if not ringed:
-            return [Step(name, mark, diameter, before.end, after.start, stretch=gap)]
+            return [Step(name, mark, diameter, before.end, after.start, length, stretch=gap)]
         # A bearing takes only a low shoulder, so here the collar cannot fill the gap.
         hub, side = (after, "l") if gap == self.a else (before, "r")
         ring_name, ring_mark = f"collar_{name.removeprefix('step_')}", f"c{mark}"
@@ -213,10 +214,15 @@ class _Turner:
         self.rings.append(np.where(self.collar == gap, hub.diameter + self.shoulder, hub.diameter))
         x = hub.start - _COLLAR_WIDTH if side == "l" else hub.end + _COLLAR_WIDTH
         x = m.quantity(f"{ring_name}_face", x, f"x_{ring_mark}", "mm")
-        pieces = [(name, mark, diameter), (ring_name, ring_mark, ring)][:: 1 if side == "l" else -1]
+        rest = length - _COLLAR_WIDTH
+        if side == "l":
+            return [
+                Step(name, mark, diameter, before.end, x, rest, stretch=gap),
+                Step(ring_name, ring_mark, ring, x, after.start, _COLLAR_WIDTH, stretch=gap),
+            ]
         return [
-            Step(*piece, start, end, stretch=gap)
-            for piece, (start, end) in zip(pieces, pairwise([before.end, x, after.start]), strict=True)
+            Step(ring_name, ring_mark, ring, before.end, x, _COLLAR_WIDTH, stretch=gap),
+            Step(name, mark, diameter, x, after.start, rest, stretch=gap),
         ]
 
     def _fit(self, gap: int, k: int, locates: Any) -> None:
@@ -249,7 +255,7 @@ def _thin_and_thick(seat: Value, gap: Value, locates: Any) -> tuple[Value, Value
 
 
 def choose_outline(m: Model, statics: Statics) -> Outline:
-    """Choose the collar's place, the diameters, the number of keys and the bearings."""
+    """Choose the collar's place, the diameters and the bearings."""
     m.section("Steps")
     turner = _Turner(m, statics)
     turner.choose()
@@ -260,10 +266,13 @@ def choose_outline(m: Model, statics: Statics) -> Outline:
     # The rules of assembly keep every other step below these, and these are decided early.
     tops = turner.rings + [turner.gaps[gap] for gap in range(a + 1, b - 1)] or [turner.gaps[a]]
     largest = m.quantity("largest_diameter", extreme(np.maximum, tops), "d_max", "mm", dimension=True)
-    m.quantity("shaft_length", steps[-1].end - steps[0].start, "l", "mm", dimension=True)
+    first, last = 0, len(statics.stations) - 1
+    length = statics.stations[last].position - statics.stations[first].position
+    length = length + turner.reaches[first][0] + turner.reaches[last][1]
+    m.quantity("shaft_length", length, "l", "mm", dimension=True)
     m.section("Reactions and moments")
     edges = [_edge(m, statics, before, after) for before, after in pairwise(steps)]
-    return Outline(statics, steps, edges, turner.seats, turner.bearings, turner.keys, largest)
+    return Outline(statics, steps, edges, turner.seats, turner.bearings, largest)
 
 
 def _edge(m: Model, statics: Statics, before: Step, after: Step) -> Edge:

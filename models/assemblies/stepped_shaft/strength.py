@@ -8,7 +8,7 @@ from ....constraints import fatigue, shaft_strength
 from ....constraints.sections import circle_area
 from ....constraints.stress import axial_stress, bending_stress, torsion_stress
 from ....engine.choices import Row
-from ....engine.expr import Value
+from ....engine.expr import Value, round_up
 from ....engine.model import Model
 from ....engine.solids import total
 from .keys import Keyway
@@ -16,8 +16,8 @@ from .loads import Pair
 from .statics import Section, present, resultant, worst
 from .steps import Edge, Outline
 
-# The fillet that a hub's chamfer clears, against the seat's diameter.
-_FILLET_SEATS, _FILLETS = (10, 30, 50, 80, 120, 200), (0.6, 1.0, 1.6, 2.0, 2.5, 4.0)
+# The fillet that a hub's chamfer clears, on seats up to each diameter.
+_FILLET_SEATS, _FILLETS = (18, 30, 50, 80, 120, 1000), (0.6, 1.0, 1.6, 2.0, 2.5, 4.0)
 # The notch formulas end at this d/D; a lower step is rated as if it were this high.
 _SHALLOWEST_STEP = 0.98
 # The peak of transverse shear in a round bar, over its mean.
@@ -196,7 +196,7 @@ def _shoulder(m: Model, outline: Outline, edge: Edge, steel: Steel) -> None:
     thick = np.maximum(np.maximum(seat.diameter, gap.diameter), thin / _SHALLOWEST_STEP)
     thick = m.quantity(f"{name}_height", thick, f"D_{mark}′", "mm")
     # Half of the step's height stays flat, for a hub to bear on.
-    fillet = np.minimum(np.interp(thin, _FILLET_SEATS, _FILLETS), (thick - thin) / 4)
+    fillet = np.minimum(np.interp(round_up(thin, _FILLET_SEATS), _FILLET_SEATS, _FILLETS), (thick - thin) / 4)
     if (
         seat.station in outline.bearings
         and outline.statics.bearings[0] <= edge.stretch < outline.statics.bearings[1]

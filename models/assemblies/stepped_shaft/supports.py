@@ -10,24 +10,25 @@ from ....engine.expr import Value
 from ....engine.model import Model
 from ....engine.solids import Cylinder
 from ...parts import bought, catalog
-from .loads import Station
+from .loads import Pair, Station
 from .statics import Statics, present, resultant
 
 # A shoulder may rise this share of the way from the bore to the outside; the cage comes next.
 _HIGHEST_SHOULDER = 0.4
-# Beyond these shares of C0 the balls run over the groove's edge: in the light series, and in the others.
-_MOST_THRUST_LIGHT, _MOST_THRUST = 0.25, 0.5
-_LIGHT_SERIES = ("618", "619", "160", "60")
+# Beyond this share of C0, thrust runs the balls of the lighter series over the groove's edge.
+_MOST_THRUST = 0.25
 _TAPERED_STATIC_FACTOR = 0.5
 
 
 @dataclass(frozen=True)
 class Bearing:
-    """A chosen bearing from `start` to `end`. `offset` tells that it carries the shaft off its middle."""
+    """A chosen bearing. `reaches` tell how far it extends before and after its station, `longest_reach`
+    bounds them for the whole catalogue, and `offset` tells that they differ.
+    """
 
     row: Row
-    start: Value
-    end: Value
+    reaches: Pair
+    longest_reach: float
     abutments: tuple[Value, Value]
     slope_limit: float
     offset: bool
@@ -51,15 +52,15 @@ def choose_bearing(m: Model, station: Station, inwards: int) -> Bearing:
         raise m.refuse(
             "bearing_type", f"the catalogue of bearings has no type {kind}. Add some, or change it."
         )
-    row = m.choose(f"bearing_{station.label}", table.take(table["type"] == kind))
+    table = table.take(table["type"] == kind)
+    row = m.choose(f"bearing_{station.label}", table)
     half = row.width / 2
     outer, inner = (row.pressure_centre, row.width - row.pressure_centre) if tapered else (half, half)
-    before, after = (outer, inner) if inwards > 0 else (inner, outer)
     highest = row.bore + _HIGHEST_SHOULDER * (row.outside_diameter - row.bore)
     return Bearing(
         row,
-        station.position - before,
-        station.position + after,
+        (outer, inner) if inwards > 0 else (inner, outer),
+        float(np.nanmax([table["width"], table["pressure_centre"]] if tapered else table["width"] / 2)),
         (row.shaft_abutment, highest),
         bearings.TAPERED_SLOPE if tapered else bearings.DEEP_GROOVE_SLOPE,
         tapered,
@@ -70,7 +71,9 @@ def rate_bearings(m: Model, statics: Statics, chosen: dict[int, Bearing], speed:
     """Check both bearings' life, static safety and speed, and count them as parts."""
     m.section("Bearings")
     life = m.duty("life", "L_h", "h", 10_000, help="The least basic life of each bearing")
-    safety = m.setting("static_safety", "s_0", default=1, help="A bearing's static rating over its load")
+    safety = m.setting(
+        "bearing_static_safety", "s_0", default=2, help="A bearing's static rating over its load"
+    )
     m.assume(
         "Each bearing sits against an inner shoulder and is held outside by the housing, which must leave "
         "the axial play that the bearings and the shaft's warming need."
@@ -99,11 +102,10 @@ def rate_bearings(m: Model, statics: Statics, chosen: dict[int, Bearing], speed:
             axial = m.quantity(f"{name}_thrust", np.maximum(towards, 0), f"F_a{mark}", "N")
             dynamic = bearings.deep_groove_load(radial[k], axial, row.static_rating, row.f0)
             static = bearings.deep_groove_static_load(radial[k], axial)
-            most = np.where(row.has("series", *_LIGHT_SERIES), _MOST_THRUST_LIGHT, _MOST_THRUST)
             m.require(
                 f"thrust on bearing {mark}",
                 axial,
-                at_most=most * row.static_rating,
+                at_most=_MOST_THRUST * row.static_rating,
                 unit="N",
                 kind="validity",
             )
@@ -132,5 +134,11 @@ def rate_bearings(m: Model, statics: Statics, chosen: dict[int, Bearing], speed:
         m.require(
             f"least load on bearing {mark}", dynamic, at_least=least, unit="N", kind="practice", advice=True
         )
-        ring = Cylinder(row.outside_diameter, row.width, inner=row.bore, axis="x", at=(chosen[k].start, 0, 0))
+        ring = Cylinder(
+            row.outside_diameter,
+            row.width,
+            inner=row.bore,
+            axis="x",
+            at=(station.position - chosen[k].reaches[0], 0, 0),
+        )
         bought(m, f"bearing {mark}", [ring], "bearing.{type}", row=row)
