@@ -15,7 +15,7 @@ GRIP = 50
 
 BAR_DIAMETERS = [*range(8, 31), *range(32, 51, 2)]
 
-_LEAST_FREE_LENGTH = 100
+_LEAST_FREE_LENGTH, _LEAST_GRIP = 100, 10
 _RADII = [*range(60, 250, 5), *range(250, 600, 10), *range(600, 1501, 50)]
 
 
@@ -28,10 +28,14 @@ class Lever:
     needed: Value
 
 
-def hand_lever(m: Model, torque: Value, arms: int = 1, hand_force: float = 250) -> Lever:
-    """Choose the radius at which `arms` hands give `torque`."""
+def hand_force(m: Model, default: float = 250) -> Value:
+    """The setting for what one hand can give."""
+    return m.setting("hand_force", "F_r", "N", default, help="The force of one hand")
+
+
+def hand_lever(m: Model, torque: Value, force: Value, arms: int = 1) -> Lever:
+    """Choose the radius at which `arms` hands of this `force` give `torque`."""
     m.section("Lever")
-    force = m.setting("hand_force", "F_r", "N", hand_force, help="The force of one hand")
     reach = m.setting("lever_reach", "r_max", "mm", 600, help="The longest lever that there is room to swing")
     radius = m.choose("lever_radius", _RADII, "r", "mm", "From the screw's axis to the middle of the hand")
     m.quantity("lever_radius_required", torque / (arms * force), "r_min", "mm")
@@ -49,8 +53,9 @@ def lever_overhang(m: Model, lever: Lever, hub: Value) -> Value:
     return overhang
 
 
-def lever_steel(m: Model) -> Row:
-    """Choose the lever's steel."""
+def lever_steel(m: Model, diameter: Value) -> Row:
+    """Choose the steel of a lever of this `diameter`."""
+    m.require("lever thick enough to grip", diameter, at_least=_LEAST_GRIP, unit="mm", kind="practice")
     steel: Row = m.choose("lever_steel", bar_steels(m))
     return steel
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
+import re
+
 import numpy as np
 
 from ...constraints.sections import i_section_inertia, rectangle_modulus
 from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Solid
-from ...engine.table import Table
+from ...engine.table import Record, Table, canonical
 from ..parts import catalog, made, price
 from .bronze_nut import bronze_nut, seated_nut
 from .power_screw import Screw
@@ -19,12 +22,62 @@ LEAST_CAST_WALL = 6
 _LEAST_LEDGE = 8
 _BOSS = 1.5  # thread diameters
 _MOST_HEIGHT_TO_WIDTH = 3
+_HUB_WALLS = [5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40]
+# The arms' heights with the thicknesses that suit them, and their widths as shares of the height.
+_ARM_SIZES = [
+    ((20, 25, 30, 35, 40, 45, 50, 55, 60), (6, 8)),
+    ((70, 80, 90, 100), (6, 10)),
+    ((120, 140, 160), (10, 15)),
+]
+_ARM_WIDTHS = (1 / 3, 0.4, 0.5, 0.63, 0.8, 1, 1.25)
+
+
+class _Sleeve(Cylinder):
+    """A tube that is weighed by its wall, which bounds more tightly than by two diameters."""
+
+    wall: Value
+
+    def __init__(self, bore: Value, wall: Value, length: Value) -> None:
+        super().__init__(bore + 2 * wall, length, inner=bore)
+        object.__setattr__(self, "wall", wall)
+
+    def _gross(self) -> Value:
+        return np.pi * self.wall * (self.inner + self.wall) * self.length
+
+
+def _i_section(designation: str) -> Record | None:
+    sizes = re.fullmatch("x".join([r"(\d{1,4}(?:\.\d+)?)"] * 3), canonical(designation))
+    if sizes is None:
+        return None
+    height, width, thickness = map(float, sizes.groups())
+    if not 0 < 2 * thickness <= height or width < thickness:
+        return None
+    return {"height": height, "width": width, "thickness": thickness}
+
+
+def _i_sections() -> Table:
+    names = [
+        f"{height}x{width}x{thickness}"
+        for heights, thicknesses in _ARM_SIZES
+        for height in heights
+        for width in (2 * math.ceil(share * height / 2) for share in _ARM_WIDTHS)
+        for thickness in thicknesses
+        if height >= 3 * thickness and width >= 2 * thickness
+    ]
+    rows = {name: section for name in names if (section := _i_section(name))}
+    units = dict.fromkeys(["height", "width", "thickness"], "mm")
+    return Table.of("I-sections", rows, units=units, improvise=_i_section)
 
 
 def cast_steels(m: Model) -> Table:
     """The steels that the beam may be cast in."""
     materials = catalog(m, "materials")
     return materials.take(materials["family"] == "cast_steel")
+
+
+def beam_boss(m: Model, screw: Screw) -> Value:
+    """The diameter of the bosses that the columns pass through."""
+    return m.quantity("beam_boss_diameter", np.ceil(_BOSS * screw.thread.diameter), "d_b", "mm")
 
 
 def hub_of_beam(m: Model, nut_height: Value) -> Value:
@@ -38,41 +91,35 @@ def hub_of_beam(m: Model, nut_height: Value) -> Value:
 
 def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Value) -> None:
     """Choose the nut and the beam round it, which stands on z = 0 and is `height` high at hub and bosses."""
-    nut = bronze_nut(m, screw, nut_height)
-    survives(m, "nut thread", nut.thread_bending, nut.bronze)
-    seated_nut(m, screw, nut, 0, open_end="-z")
     m.section("Beam")
     load = screw.load
     steel = m.choose("beam_steel", cast_steels(m))
     centre = m.quantity("beam_centre_moment", load * span / 4, "M_gb", "N*m")
-    hub = m.choose("beam_hub_diameter", [*range(30, 60, 2), *range(60, 251, 5)], "d_p", "mm")
+    wall = m.choose("beam_hub_wall", _HUB_WALLS, "g_p", "mm", "The hub's steel beside the nut")
+    m.require("castable hub", wall, at_least=LEAST_CAST_WALL, unit="mm", kind="practice")
+    stress = m.quantity("beam_hub_stress", centre / rectangle_modulus(2 * wall, height), "σ_p", "MPa")
+    m.require("beam hub", stress, at_most=steel.bending, unit="MPa", strength=True)
+    survives(m, "beam hub", stress, steel)
+
+    nut = bronze_nut(m, screw, nut_height)
+    survives(m, "nut thread", nut.thread_bending, nut.bronze)
+    seated_nut(m, screw, nut, 0, open_end="-z")
+    m.section("Beam")
     shear = m.quantity(
         "beam_ledge_shear_stress", load / (np.pi * nut.diameter * m["beam_ledge"]), "τ_l", "MPa"
     )
     m.require("beam ledge", shear, at_most=steel.shear, unit="MPa", kind="practice", strength=True)
     least = nut.diameter + centre / (rectangle_modulus(1, height) * steel.bending)
     m.quantity("beam_hub_diameter_required", least, "d_p,min", "mm")
-    m.require("beam hub wall", hub, at_least=nut.diameter + 2 * LEAST_CAST_WALL, unit="mm", kind="practice")
-    # The floor keeps a hub that is narrower than its nut from turning the stress negative.
-    stress = m.quantity(
-        "beam_hub_stress",
-        centre / rectangle_modulus(np.maximum(hub - nut.diameter, 0.1), height),
-        "σ_p",
-        "MPa",
-    )
-    m.require("beam hub", stress, at_most=steel.bending, unit="MPa", strength=True)
-    survives(m, "beam hub", stress, steel)
-    boss = m.quantity("beam_boss_diameter", np.ceil(_BOSS * screw.thread.diameter), "d_b", "mm")
+    hub = m.quantity("beam_hub_diameter", nut.diameter + 2 * wall, "d_p", "mm", dimension=True)
+    boss = m["beam_boss_diameter"]
     m.quantity("beam_arm_length", (span - hub - boss) / 2, "l_a", "mm")
     m.require("hub between the bosses", span, at_least=hub + boss, unit="mm", kind="validity")
     moment = m.quantity("beam_arm_moment", load * (span - hub) / 4, "M_ga", "N*m")
 
-    web = m.choose("arm_thickness", [4, 5, 6, 8, 10, 12, 15, 20], "g", "mm", "Of the web and the flanges")
-    tall = m.choose("arm_height", [*range(20, 60, 2), *range(60, 201, 5)], "h_t", "mm")
-    wide = m.choose("arm_width", [*range(12, 40, 2), *range(40, 121, 5)], "b_t", "mm")
+    section = m.choose("arm_section", _i_sections(), help="Height x width x thickness of web and flanges")
+    tall, wide, web = section.height, section.width, section.thickness
     m.require("castable arm", web, at_least=LEAST_CAST_WALL, unit="mm", kind="practice")
-    m.require("flanges leave a web", tall, at_least=3 * web, unit="mm", kind="validity")
-    m.require("flanges overhang the web", wide, at_least=2 * web, unit="mm", kind="validity")
     m.require("arm against tipping over", tall / wide, at_most=_MOST_HEIGHT_TO_WIDTH, kind="practice")
     m.require("arm within the hub's height", tall, at_most=height, unit="mm", kind="practice")
     m.require("arm within the hub's width", wide, at_most=hub, unit="mm", kind="practice")
@@ -89,9 +136,9 @@ def beam_part(m: Model, screw: Screw, journal: Value) -> None:
     """Add the beam, with its bosses bored for the columns' `journal`."""
     hub, height, nut_height, span = m["beam_hub_diameter"], m["beam_height"], m["nut_height"], m["span"]
     boss, arm = m["beam_boss_diameter"], m["beam_arm_length"]
-    web, tall, wide = m["arm_thickness"], m["arm_height"], m["arm_width"]
+    web, tall, wide = (m["arm_section"][size] for size in ("thickness", "height", "width"))
     solids: list[Solid] = [
-        Cylinder(hub, nut_height, inner=m["nut_diameter"]),
+        _Sleeve(m["nut_diameter"], m["beam_hub_wall"], nut_height),
         Cylinder(hub, m["beam_ledge"], inner=screw.seat_bore, at=(0, 0, nut_height)),
     ]
     for side in (-1, 1):
@@ -106,6 +153,5 @@ def beam_part(m: Model, screw: Screw, journal: Value) -> None:
         m["beam_steel"],
         process="cast",
         extra_cost=3 * price(m, "machining.part"),  # boring the nut's seat and the two bosses
-        designation="hub Ø{beam_hub_diameter} × {beam_height}, "
-        "arms I {arm_height} × {arm_width} × {arm_thickness}, cast steel {beam_steel}",
+        designation="hub Ø{beam_hub_diameter} × {beam_height}, arms I {arm_section}, cast steel {beam_steel}",
     )

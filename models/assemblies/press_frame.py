@@ -20,7 +20,7 @@ from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Solid
 from ..parts import bought, catalog, made, price
 from .power_screw import Screw, bar_steels, retaining_screws, threading_cost
-from .press_beam import LEAST_CAST_WALL, cast_steels
+from .press_beam import LEAST_CAST_WALL, beam_boss, cast_steels
 from .press_handle import survives
 
 TIP_LENGTH = 20
@@ -29,6 +29,7 @@ TIP_LENGTH = 20
 _LEAST_SHOULDER = 2  # mm all round the journal
 _WASHER, _STUD_END = 3, 2
 _FINGER_ROOM = 15
+_HANDLE_GAP = 20  # mm above the beam, beyond one thread diameter
 _SIDE_CLEARANCE = 2
 _LEAST_CLAMP = 0.8  # journal diameters
 _PAD, _PAD_STEEL = 0.3, "C55"  # thread diameters
@@ -49,11 +50,44 @@ class Columns:
     stud: Value
 
 
-def column_span(m: Model, platen_width: Value) -> Value:
-    """Choose the distance between the columns."""
-    m.section("Columns")
-    first = 5 * math.ceil(number(platen_width) / 5)
+def plain_plates(m: Model, load: Value, size: tuple[Value, Value]) -> Value:
+    """Choose the platen of this `size`, the columns' span and the base. Returns the span."""
+    m.section("Platen and base")
+    width, depth = size
+    sag = m.setting(
+        "plate_deflection_limit", "f_dop", "mm", 0.5, help="How far the platen, or the base, may bow"
+    )
+    materials = catalog(m, "materials")
+    steel = m.choose("plate_steel", materials.take(materials["group"] == "structural"))
+
+    def plate(name: str, index: str, thickness: Value, stress: Value, length: Value, across: Value) -> None:
+        stress = m.quantity(f"{name}_stress", stress, f"σ_{index}", "MPa")
+        m.require(
+            f"{name} bending", stress, at_most=steel.bending, unit="MPa", kind="practice", strength=True
+        )
+        survives(m, name, stress, steel)
+        bow = plates.platen_deflection(load, length, across, thickness, steel.elastic_modulus)
+        bow = m.quantity(f"{name}_deflection", bow, f"f_{index}", "mm")
+        m.require(f"{name} stiffness", bow, at_most=sag, unit="mm", kind="practice")
+
+    platen = m.choose("platen_thickness", _PLATES, "t_p", "mm")
+    longer, shorter = np.maximum(width, depth), np.minimum(width, depth)
+    plate(
+        "platen",
+        "pl",
+        platen,
+        plates.platen_stress(load * longer / 8, shorter, platen),
+        longer,
+        shorter,
+    )
+
+    first = 5 * math.ceil(number(width) / 5)
     span = m.choose("span", range(first + 15, first + 81, 5), "L", "mm", "Between the columns' axes")
+    base = m.choose("base_thickness", _PLATES, "t_b", "mm")
+    along = plates.platen_stress(load * (span - width / 2) / 4, depth, base)
+    across = plates.platen_stress(load * depth / 8, span, base)
+    plate("base", "b", base, np.maximum(along, across), np.maximum(span, depth), np.minimum(span, depth))
+    m.assume("Platen and base are plain plates on an evenly pressed stack as large as the platen.")
     return span
 
 
@@ -67,6 +101,22 @@ def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Valu
     height = m.choose("column_height", range(first + 10, first + 81, 5), "H_c", "mm", "From base to beam")
     side = m.quantity("column_side_force", screw.torque / span, "F_b", "N")
     moment = m.quantity("column_bending_moment", side * height, "M_gc", "N*m")
+    metric = catalog(m, "metric_threads")
+    stocked = (metric["selected"] == "yes") & np.isfinite(metric["across_flats"])
+    sizes = (metric["diameter"] >= 8) & (metric["diameter"] <= 48)
+    thread = m.choose("column_thread", metric.take(stocked & sizes), help="Its diameter is the journals' too")
+    gap = m.quantity(
+        "handle_gap", screw.thread.diameter + _HANDLE_GAP, "h_g", "mm", "From beam to handle, closed"
+    )
+    stud = m.quantity("stud_length", np.ceil(_WASHER + thread.nut_height + _STUD_END), "l_w", "mm")
+    m.require(
+        "handle clears the column nuts",
+        gap,
+        at_least=stud + _FINGER_ROOM,
+        unit="mm",
+        kind="practice",
+    )
+    journal = thread.diameter
     bars = catalog(m, "bars")["diameter"]
     diameter = m.choose("column_diameter", bars[bars <= 80], "D_c", "mm")
     m.require(
@@ -77,21 +127,8 @@ def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Valu
         kind="practice",
     )
 
-    metric = catalog(m, "metric_threads")
-    stocked = (metric["selected"] == "yes") & np.isfinite(metric["across_flats"])
-    sizes = (metric["diameter"] >= 8) & (metric["diameter"] <= 48)
-    thread = m.choose("column_thread", metric.take(stocked & sizes), help="Its diameter is the journals' too")
-    stud = m.quantity("stud_length", np.ceil(_WASHER + thread.nut_height + _STUD_END), "l_w", "mm")
-    m.require(
-        "handle clears the column nuts",
-        m["handle_gap"],
-        at_least=stud + _FINGER_ROOM,
-        unit="mm",
-        kind="practice",
-    )
-    journal = thread.diameter
     m.require("column shoulder", diameter, at_least=journal + 2 * _LEAST_SHOULDER, unit="mm", kind="practice")
-    boss = m["beam_boss_diameter"]
+    boss = beam_boss(m, screw)
     m.require("boss covers the shoulder", boss, at_least=diameter, unit="mm", kind="practice")
     m.require("boss wall", boss, at_least=journal + 2 * LEAST_CAST_WALL, unit="mm", kind="practice")
     bending = m.quantity("column_bending_stress", bending_stress(moment, journal), "σ_gc", "MPa")
@@ -147,7 +184,7 @@ def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Valu
     return Columns(height, diameter, thread, steel, span, stud)
 
 
-def plates_and_columns(
+def frame_parts(
     m: Model,
     screw: Screw,
     posts: Columns,
@@ -156,39 +193,15 @@ def plates_and_columns(
     beam_height: Value,
     guided: bool,
 ) -> None:
-    """Choose the platen and the base, both plain plates, and add them with the columns that they size."""
+    """Check that the columns fit the plates, and add them all."""
     m.section("Platen and base")
     width, depth = size
-    sag = m.setting(
-        "plate_deflection_limit", "f_dop", "mm", 0.5, help="How far the platen, or the base, may bow"
-    )
-    materials = catalog(m, "materials")
-    steel = m.choose("plate_steel", materials.take(materials["group"] == "structural"))
+    steel, platen, base = m["plate_steel"], m["platen_thickness"], m["base_thickness"]
     seat = np.maximum(m["column_shoulder_pressure"], m["column_seat_pressure"])
     m.require(
         "column seat in the base", seat, at_most=steel.pressure, unit="MPa", kind="practice", strength=True
     )
 
-    def plate(name: str, index: str, thickness: Value, stress: Value, length: Value, across: Value) -> None:
-        stress = m.quantity(f"{name}_stress", stress, f"σ_{index}", "MPa")
-        m.require(
-            f"{name} bending", stress, at_most=steel.bending, unit="MPa", kind="practice", strength=True
-        )
-        survives(m, name, stress, steel)
-        bow = plates.platen_deflection(screw.load, length, across, thickness, steel.elastic_modulus)
-        bow = m.quantity(f"{name}_deflection", bow, f"f_{index}", "mm")
-        m.require(f"{name} stiffness", bow, at_most=sag, unit="mm", kind="practice")
-
-    platen = m.choose("platen_thickness", _PLATES, "t_p", "mm")
-    longer, shorter = np.maximum(width, depth), np.minimum(width, depth)
-    plate(
-        "platen",
-        "pl",
-        platen,
-        plates.platen_stress(screw.load * longer / 8, shorter, platen),
-        longer,
-        shorter,
-    )
     pad = m.quantity("pad_thickness", np.ceil(_PAD * screw.thread.diameter), "t_t", "mm")
     m.require(
         "room for the stroke",
@@ -199,23 +212,23 @@ def plates_and_columns(
     )
     _platen(m, screw, posts, steel, (width, depth, platen), -lift - TIP_LENGTH, guided)
 
-    base = m.choose("base_thickness", _PLATES, "t_b", "mm")
     journal, span = posts.thread.diameter, posts.span
     m.require("base clamps the columns", base, at_least=_LEAST_CLAMP * journal, unit="mm", kind="practice")
-    along = plates.platen_stress(screw.load * (span - width / 2) / 4, depth, base)
-    across = plates.platen_stress(screw.load * depth / 8, span, base)
-    plate("base", "b", base, np.maximum(along, across), np.maximum(span, depth), np.minimum(span, depth))
-    m.assume("Platen and base are plain plates on an evenly pressed stack as large as the platen.")
 
     top, length = (
         -posts.height,
         m.quantity("base_length", span + 2 * posts.diameter, "L_b", "mm", dimension=True),
     )
-    holes = [Cylinder(journal, base, at=(x, 0, top), axis="-z") for x in (-span / 2, span / 2)]
+    # The part under the platen is a solid of its own, so that a search can weigh it before it knows the columns.
+    middle, end = top - base / 2, (length - width) / 2
+    solids = [Box((width, depth, base), at=(0, 0, middle))]
+    for side in (-1, 1):
+        hole = Cylinder(journal, base, at=(side * span / 2, 0, top), axis="-z")
+        solids.append(Box((end, depth, base), at=(side * (width + end) / 2, 0, middle), less=[hole]))
     made(
         m,
         "base",
-        [Box((length, depth, base), at=(0, 0, top - base / 2), less=holes)],
+        solids,
         steel,
         designation="{base_length} × {platen_depth} × {base_thickness}, {plate_steel}",
     )

@@ -7,18 +7,50 @@ import numpy as np
 from ...constraints import joints, pins
 from ...constraints.stress import torsion_stress
 from ...engine.choices import Row
-from ...engine.expr import Value
+from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder
 from ..parts import bought, catalog, made, price
-from .hand_lever import BAR_DIAMETERS, GRIP, Lever, hand_lever, lever_bending, lever_overhang, lever_steel
+from .hand_lever import (
+    BAR_DIAMETERS,
+    GRIP,
+    Lever,
+    hand_force,
+    hand_lever,
+    lever_bending,
+    lever_overhang,
+    lever_steel,
+)
 from .power_screw import Screw
 
 _HUB_STEEL = "E295"
 _HUB_RIM = 4  # mm of hub above and below an arm
 _KEY_END = 2
 _MOST_KEY_LENGTH = 2  # journal diameters: a longer key bears only at one end
-_ARMS = 2
+_ARMS, _HAND_FORCE = 2, 150
+_SHORTEST_HANDLE = 115  # mm: a hand beside the smallest hub
+_PROOF_FACTORS = [
+    1.1,
+    1.25,
+    1.4,
+    1.6,
+    1.8,
+    2,
+    2.25,
+    2.5,
+    2.8,
+    3.15,
+    3.55,
+    4,
+    4.5,
+    5,
+    6.3,
+    8,
+    10,
+    12.5,
+    16,
+    20,
+]
 _LEAST_SOCKET = 0.8  # arm diameters
 _CAP_HEAD = 0.6  # journal diameters
 
@@ -26,11 +58,11 @@ _CAP_HEAD = 0.6  # journal diameters
 def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = None) -> None:
     """Check that a part with this working `stress` does not yield when both hands pull their hardest.
 
-    The stress then grows by `ratio`, which is that of the load unless stated.
+    The stress then grows by `ratio`, which is the proof factor unless stated.
     """
     m.require(
         f"{name} at full hand force",
-        stress * (m["overload_ratio"] if ratio is None else ratio),
+        stress * (m["proof_factor"] if ratio is None else ratio),
         at_most=material.yield_strength,
         unit="MPa",
         kind="practice",
@@ -38,20 +70,53 @@ def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = N
     )
 
 
-def handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
-    """Choose the radius of the handle that gives `torque`, and name the load that its hardest pull makes."""
-    lever = hand_lever(m, torque, arms=_ARMS, hand_force=150)
+def proof_factor(m: Model) -> None:
+    """Choose the multiple of the rated load that the press is built to survive."""
+    m.section("Overload")
+    m.choose("proof_factor", _PROOF_FACTORS, "k_p", help="The multiple of the load that nothing yields under")
+
+
+def _overload(screw: Screw, drag: Value, hardest: Value) -> Value:
+    """The load that the torque `hardest` makes, over the rated load, under which the tip takes `drag`."""
+    # The tip's contact widens with the load. Two steps come within 0.1 % of the root.
+    ratio = hardest / (screw.torque + drag)
+    for _ in range(2):
+        ratio = hardest / (screw.torque + drag * np.cbrt(ratio))
+    return ratio
+
+
+def require_short_handle_fits(m: Model, screw: Screw, drag: Value) -> None:
+    """What any handle asks of the thread, stated before it is chosen. `drag` is the tip's, at most."""
+    m.section("Overload")
+    least = m.quantity(
+        "least_hand_torque", _ARMS * hand_force(m, _HAND_FORCE) * _SHORTEST_HANDLE, "M_min", "N*m"
+    )
+    m.require(
+        "shortest handle within the proof load",
+        _overload(screw, drag, least),
+        at_most=m["proof_factor"],
+        kind="practice",
+    )
+
+
+def _handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
+    lever = hand_lever(m, torque, hand_force(m, _HAND_FORCE), arms=_ARMS)
+    m.section("Overload")
     hardest = m.quantity("full_hand_torque", _ARMS * lever.force * lever.radius, "M_max", "N*m")
-    ratio = m.quantity("torque_ratio", hardest / torque, "k_M")
-    # The tip's contact widens with the load. Two steps come within 0.1 % of the root, from above.
-    drag = m["tip_friction_torque"]
-    estimate = m.quantity("overload_estimate", hardest / (screw.torque + drag * np.cbrt(ratio)), "k_Q′")
-    overload = m.quantity("overload_ratio", hardest / (screw.torque + drag * np.cbrt(estimate)), "k_Q")
+    m.quantity("torque_ratio", hardest / torque, "k_M")
+    overload = m.quantity("overload_ratio", _overload(screw, m["tip_friction_torque"], hardest), "k_Q")
     m.quantity("load_at_full_hand_force", overload * screw.load, "Q_max", "kN")
+    m.require(
+        "handle within the proof load",
+        overload,
+        at_most=m["proof_factor"],
+        kind="practice",
+        help="Nothing stops the operator at the rated load",
+    )
     return lever
 
 
-def keyed_handle(m: Model, screw: Screw, lever: Lever, torque: Value) -> Value:
+def keyed_handle(m: Model, screw: Screw, torque: Value) -> Value:
     """Choose the screw's journal, the key, the hub and the arms. Returns the hub's height."""
     m.section("Handle")
     allowed = m.setting(
@@ -59,28 +124,20 @@ def keyed_handle(m: Model, screw: Screw, lever: Lever, torque: Value) -> Value:
     )
     steel = catalog(m, "materials").record(_HUB_STEEL)
     journal = m.choose("journal_diameter", [*range(8, 31), *range(32, 61, 2)], "d_j", "mm")
-    key = m.choose("key", catalog(m, "keys"))
-    length = m.choose("key_length", catalog(m, "key_lengths")["length"], "l_w", "mm")
     m.require(
         "journal within the core", journal, at_most=screw.thread.core_diameter, unit="mm", kind="practice"
     )
-    # Journals are whole millimetres, and a key's range leaves out its lower end.
-    m.require(
-        "smallest journal for the key", journal, at_least=key.shaft_over + 0.5, unit="mm", kind="validity"
-    )
-    m.require("largest journal for the key", journal, at_most=key.shaft_up_to, unit="mm", kind="validity")
-    m.require("shortest stock key", length, at_least=key.length_min, unit="mm", kind="validity")
-    m.require("key length", length, at_most=_MOST_KEY_LENGTH * journal, unit="mm", kind="practice")
-    flank = joints.key_flank_moment(journal, key.height / 2)
-    least = joints.least_working_length(torque, flank, allowed)
-    least = m.quantity("key_working_length_required", least, "l_0", "mm")
-    m.quantity("key_length_required", least + key.width, "l_w,min", "mm")
-    pressure = m.quantity(
-        "key_pressure", joints.flank_pressure(torque, flank, length - key.width), "p_wp", "MPa"
-    )
-    m.require("key pressure", pressure, at_most=allowed, unit="MPa", strength=True)
+    keys = catalog(m, "keys")
+    largest = round_up(journal, keys["shaft_up_to"])
+    order = np.argsort(keys["shaft_up_to"])
+
+    def key(column: str, symbol: str) -> Value:
+        size = np.interp(largest, keys["shaft_up_to"][order], keys[column][order])
+        return m.quantity(f"key_{column}", size, symbol, "mm", "Of the standard key for the journal")
+
+    width, key_height = key("width", "b_w"), key("height", "h_w")
     twist = m.quantity(
-        "journal_torsional_stress", torsion_stress(torque, journal - key.shaft_depth), "τ_j", "MPa"
+        "journal_torsional_stress", torsion_stress(torque, journal - key("shaft_depth", "t_1")), "τ_j", "MPa"
     )
     m.require(
         "journal torsion",
@@ -90,10 +147,23 @@ def keyed_handle(m: Model, screw: Screw, lever: Lever, torque: Value) -> Value:
         kind="practice",
         strength=True,
     )
+    length = m.choose("key_length", catalog(m, "key_lengths")["length"], "l_w", "mm")
+    m.require("shortest stock key", length, at_least=key("length_min", "l_w0"), unit="mm", kind="validity")
+    m.require("key length", length, at_most=_MOST_KEY_LENGTH * journal, unit="mm", kind="practice")
+    flank = joints.key_flank_moment(journal, key_height / 2)
+    least = joints.least_working_length(torque, flank, allowed)
+    least = m.quantity("key_working_length_required", least, "l_0", "mm")
+    m.quantity("key_length_required", least + width, "l_w,min", "mm")
+    pressure = m.quantity("key_pressure", joints.flank_pressure(torque, flank, length - width), "p_wp", "MPa")
+    m.require("key pressure", pressure, at_most=allowed, unit="MPa", strength=True)
 
     hub = m.choose("handle_hub_diameter", range(25, 121, 5), "d_h", "mm")
-    depth = m.quantity("arm_socket_depth", np.floor((hub - journal) / 2 - key.hub_depth), "t_r", "mm")
+    depth = m.quantity(
+        "arm_socket_depth", np.floor((hub - journal) / 2 - key("hub_depth", "t_2")), "t_r", "mm"
+    )
+    lever = _handle_radius(m, screw, torque)
     overhang, ratio = lever_overhang(m, lever, hub), m["torque_ratio"]
+    survives(m, "core", m["core_equivalent_stress"], m["screw_steel"], ratio)
     survives(m, "journal", np.sqrt(3) * twist, m["screw_steel"], ratio)
     crushing = steel["yield_strength"]
     m.require("key at full hand force", pressure * ratio, at_most=crushing, unit="MPa", kind="practice")
@@ -101,7 +171,7 @@ def keyed_handle(m: Model, screw: Screw, lever: Lever, torque: Value) -> Value:
     m.require("arm's depth in the hub", depth, at_least=bar * _LEAST_SOCKET, unit="mm", kind="practice")
     socket = pins.socket_pressure(lever.force, overhang, bar, np.maximum(depth, 1))
     socket = m.quantity("lever_socket_pressure", socket, "p_r", "MPa")
-    arm_steel = lever_steel(m)
+    arm_steel = lever_steel(m, bar)
     weaker = np.minimum(arm_steel.pressure, steel["pressure"])
     m.require("lever socket", socket, at_most=weaker, unit="MPa", kind="practice", strength=True)
     lever_bending(m, lever, bar, arm_steel.bending)
@@ -116,7 +186,7 @@ def keyed_handle(m: Model, screw: Screw, lever: Lever, torque: Value) -> Value:
 def handle_parts(m: Model, bottom: Value) -> None:
     """Add the handle, with its hub on the height `bottom`."""
     m.section("Handle")
-    journal, key, length = m["journal_diameter"], m["key"], m["key_length"]
+    journal, length = m["journal_diameter"], m["key_length"]
     hub, height, depth = m["handle_hub_diameter"], m["handle_hub_height"], m["arm_socket_depth"]
     bar = m["lever_diameter"]
     middle, root = bottom + height / 2, hub / 2 - depth
@@ -140,14 +210,13 @@ def handle_parts(m: Model, bottom: Value) -> None:
         count=_ARMS,
         copies=[(-2 * root - arm, 0, 0)],
     )
-    seat = (0, journal / 2 - key.shaft_depth + key.height / 2, middle)
+    seat = (0, journal / 2 - m["key_shaft_depth"] + m["key_height"] / 2, middle)
     bought(
         m,
         "key",
-        [Box((key.width, key.height, length), at=seat)],
+        [Box((m["key_width"], m["key_height"], length), at=seat)],
         "key",
-        row=key,
-        designation="{key}x{key_length}",
+        designation="{key_width}x{key_height}x{key_length}",
     )
     top = bottom + height
     cap = [

@@ -11,7 +11,7 @@ from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Cylinder
 from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pins, dowel_shear_limit, nut_height
-from ..assemblies.hand_lever import GRIP, hand_lever, lever_bending, lever_overhang, lever_steel
+from ..assemblies.hand_lever import GRIP, hand_force, hand_lever, lever_bending, lever_overhang, lever_steel
 from ..assemblies.power_screw import (
     Screw,
     buckling_safety,
@@ -214,7 +214,7 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
         "collar_diameter", range(24, 241, 2), "D_c", "mm", "The nut's collar, which takes the lever"
     )
     m.require("nut collar", collar, at_least=nut.diameter + _COLLAR_STEP, unit="mm")
-    lever = hand_lever(m, m["total_torque"])
+    lever = hand_lever(m, m["total_torque"], hand_force(m))
     overhang = lever_overhang(m, lever, collar)
     depth = np.maximum((collar - thread.nut_major_diameter) / 2 - _SOCKET_WEB, _SOCKET_WEB)
     depth = m.quantity("lever_socket_depth", np.floor(depth), "t_r", "mm")
@@ -223,7 +223,7 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
     m.require(
         "lever socket", pressure, at_most=nut.bronze.pressure, unit="MPa", kind="practice", strength=True
     )
-    steel = lever_steel(m)
+    steel = lever_steel(m, end.diameter)
     lever_bending(m, lever, end.core_diameter, steel.bending_pulsating)
 
     mean, under = m["thread_mean_diameter"], bearing.height

@@ -14,6 +14,7 @@ from ..assemblies.bronze_nut import bronze_nut, nut_height, seated_nut
 from ..assemblies.hand_lever import (
     BAR_DIAMETERS,
     GRIP,
+    hand_force,
     hand_lever,
     lever_bending,
     lever_overhang,
@@ -81,7 +82,7 @@ def _head_and_lever(m: Model, screw: Screw, lift: Value, crown_height: Value) ->
         "The ball's friction is neglected. Allow some 5 to 10 % more hand force for it, and keep it greased."
     )
 
-    lever = hand_lever(m, screw.torque)
+    lever = hand_lever(m, screw.torque, hand_force(m))
     lever_overhang(m, lever, head)
     side = bending_stress(lever.needed * (lift + crown_height / 2), thread.core_diameter)
     side = m.quantity("core_bending_stress", side, "σ_g", "MPa", "From the push of the one hand")
@@ -102,7 +103,7 @@ def _head_and_lever(m: Model, screw: Screw, lift: Value, crown_height: Value) ->
     modulus = m.quantity("head_net_modulus", modulus, "W_h", "mm^3")
     net = m.quantity("head_stress", von_mises(screw.load / area, screw.torque / modulus), "σ_h", "MPa")
     m.require("head at the lever's hole", net, at_most=allowed, unit="MPa", kind="practice", strength=True)
-    steel = lever_steel(m)
+    steel = lever_steel(m, bar)
     lever_bending(m, lever, bar, steel.bending_pulsating)
     socket = m.quantity(
         "lever_socket_pressure", pins.cross_hole_pressure(screw.torque, head, bar), "p_r", "MPa"

@@ -22,8 +22,13 @@ from ..assemblies.power_screw import (
     threading_cost,
 )
 from ..assemblies.press_beam import beam_part, cast_beam, hub_of_beam
-from ..assemblies.press_frame import TIP_LENGTH, column_span, columns, plates_and_columns
-from ..assemblies.press_handle import handle_parts, handle_radius, keyed_handle, survives
+from ..assemblies.press_frame import TIP_LENGTH, columns, frame_parts, plain_plates
+from ..assemblies.press_handle import (
+    handle_parts,
+    keyed_handle,
+    proof_factor,
+    require_short_handle_fits,
+)
 from ..parts import made, price
 
 _GUIDED, _UNGUIDED = 2**-0.5, 2.0  # buckling length over length: clamped and pinned, clamped and free
@@ -32,7 +37,6 @@ _TIP_RADII = [40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160, 180, 200,
 _TIP_RADII += [450, 500, 560, 630, 710, 800]
 _FLATTEST_TIP = 1.25  # of the radius that the contact needs
 _LEAST_HARDENABLE = 530  # MPa of tensile strength, that of C35
-_HANDLE_GAP = 20  # mm above the beam, beyond one thread diameter
 
 
 def build(m: Model) -> None:
@@ -45,23 +49,27 @@ def build(m: Model) -> None:
         "platen_guided", True, help="Forks on the platen run on the columns and steady the screw's end"
     )
 
+    # The plates are most of the mass, so they come first. The handle is held to the load that they survive.
+    proof_factor(m)
+    span = plain_plates(m, load, (width, depth))
     screw = power_screw(m, load)
+    require_short_handle_fits(m, screw, _flattest_tip(m, load))
+    posts = columns(m, screw, span, lift, width)
     height = nut_height(m, screw, guidance="practice")
-    torque = _tip(m, screw)
-    lever = handle_radius(m, screw, torque)
-    span = column_span(m, width)
     beam_height = hub_of_beam(m, height)
     cast_beam(m, screw, height, beam_height, span)
-    _core(m, screw, torque, lift + height / 2 + TIP_LENGTH, guided)
-    hub_height = keyed_handle(m, screw, lever, torque)
+    _screw_steel(m, screw, lift + height / 2 + TIP_LENGTH, guided)
+    torque = _tip(m, screw)
+    core_stress(m, screw, torque, kind="practice")
+    hub_height = keyed_handle(m, screw, torque)
+
     _screw_parts(m, screw, lift, beam_height, hub_height)
-    posts = columns(m, screw, span, lift, width)
     beam_part(m, screw, posts.thread.diameter)
-    plates_and_columns(m, screw, posts, lift, (width, depth), beam_height, guided)
+    frame_parts(m, screw, posts, lift, (width, depth), beam_height, guided)
     m.assume("Holes for bolts, set screws and dowels, and the keyways, are not taken off the masses.")
 
 
-def _core(m: Model, screw: Screw, torque: Value, length: Value, guided: bool) -> None:
+def _screw_steel(m: Model, screw: Screw, length: Value, guided: bool) -> None:
     """The screw's steel, and its core in compression over `length` between nut and platen."""
     steel = screw_steel(m)
     m.require(
@@ -72,13 +80,11 @@ def _core(m: Model, screw: Screw, torque: Value, length: Value, guided: bool) ->
         kind="practice",
         help="It takes the carbon of C35 or more, which a structural steel does not promise",
     )
-    stress = core_stress(m, screw, torque, kind="practice")
-    survives(m, "core", stress, steel, m["torque_ratio"])
     length = m.quantity("screw_compressed_length", length, "l", "mm")
     safety = screw_buckling(m, screw, (_GUIDED if guided else _UNGUIDED) * length, buckling_safety(m, 3.5))
     m.require(
         "screw buckling at full hand force",
-        safety / m["overload_ratio"],
+        safety / m["proof_factor"],
         at_least=_OVERLOAD_BUCKLING_SAFETY,
         kind="practice",
     )
@@ -87,9 +93,7 @@ def _core(m: Model, screw: Screw, torque: Value, length: Value, guided: bool) ->
 def _screw_parts(m: Model, screw: Screw, lift: Value, beam_height: Value, hub_height: Value) -> None:
     """Add the screw, run down until the press is closed, and the handle on it."""
     m.section("Screw")
-    gap = m.quantity(
-        "handle_gap", screw.thread.diameter + _HANDLE_GAP, "h_g", "mm", "From beam to handle, closed"
-    )
+    gap = m["handle_gap"]
     threaded = m.quantity("threaded_length", lift + beam_height + gap, "l_g", "mm")
     whole = m.quantity("screw_length", TIP_LENGTH + threaded + hub_height, "l_c", "mm", dimension=True)
     made(
@@ -111,17 +115,25 @@ def _screw_parts(m: Model, screw: Screw, lift: Value, beam_height: Value, hub_he
     handle_parts(m, beam_height + gap)
 
 
-def _tip(m: Model, screw: Screw) -> Value:
-    """The screw's spherical end on its flat pad. Returns the whole torque that presses."""
+def _flattest_tip(m: Model, load: Value) -> Value:
+    """Name the least radius of the tip, and return the friction torque of the flattest that is allowed."""
     m.section("Tip")
     allowed = m.setting(
         "tip_pressure_limit", "k_H", "MPa", 950, help="Hertz pressure on the hardened tip and pad"
     )
     friction = m.setting("tip_friction", "μ_t", default=0.1, most=0.5, help="Friction of the tip on its pad")
-    load, modulus = screw.load, STEEL_MODULUS
     least = m.quantity(
-        "tip_radius_required", hertz.point_contact_radius(load, allowed, modulus), "R_min", "mm"
+        "tip_radius_required", hertz.point_contact_radius(load, allowed, STEEL_MODULUS), "R_min", "mm"
     )
+    contact = hertz.point_contact_diameter(load, _FLATTEST_TIP * least, STEEL_MODULUS)
+    return m.quantity("greatest_tip_torque", threads.pivot_torque(load, contact, friction), "M_t,max", "N*m")
+
+
+def _tip(m: Model, screw: Screw) -> Value:
+    """The screw's spherical end on its flat pad. Returns the whole torque that presses."""
+    m.section("Tip")
+    load, modulus, least = screw.load, STEEL_MODULUS, m["tip_radius_required"]
+    allowed, friction = m["tip_pressure_limit"], m["tip_friction"]
     radius = m.choose("tip_radius", _TIP_RADII, "R", "mm")
     m.require(
         "tip no flatter than it needs",
