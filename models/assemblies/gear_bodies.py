@@ -1,22 +1,24 @@
 """A gear pair as parts: what it hands its two shafts, and the pinion and the wheel with their prices."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...constraints.gear_load import GRADES
-from ...engine.choices import Row
+from ...engine.choices import Row, choice_of
 from ...engine.expr import Value
 from ...engine.model import Model
 from ..parts import made, price
 from .gear_mesh import Gear
 from .gear_pair import GearPair
 from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+from .shaft_seat import WEB
 
 PINION_OVERHANG = 2.0
 """How far the pinion's teeth stand out on each side, so that the wheel's whole face always meshes."""
 _SAG_IN_MODULES = 0.01
 _RIM_IN_MODULES = 3.5
 _THINNEST_RIM = 8.0
-_WEB = 0.3  # of the face width
 _MM2_IN_DM2 = 1e4
 # Teeth are ground for these grades and finer: a quench distorts them, and a hob reaches no further.
 _GROUND_IF_QUENCHED = 8
@@ -72,11 +74,12 @@ def gear_making_cost(m: Model, steel: Row, grade: Value, area: Value, mass: Valu
 
 def _designation(pair: GearPair, gear: Gear) -> str:
     prefix = pair.mesh.stage.prefix
+    steel = choice_of(pair.pinion_steel if gear is pair.mesh.pinion else pair.wheel_steel).name
     hand = ("right", "left")[gear.index - 1]
     helix = f", β {{{prefix}helix_angle}}° {hand}-hand" if pair.mesh.helical else ""
     return (
         f"z {{{prefix}{gear.name}_teeth}}, m {{{prefix}module}}{helix}, x {{{prefix}{gear.name}_shift}}, "
-        f"grade {{{prefix}grade}}, {{{prefix}{gear.name}_steel}}"
+        f"grade {{{prefix}grade}}, {{{steel}}}"
     )
 
 
@@ -113,9 +116,9 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     rim_bore = stage.quantity("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
     rim = shaft.axis.bar(position - width / 2, width, _mean_diameter(wheel), rim_bore)
     solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, width)]
-    # Heat treatment is priced on the rim and a plain web, which are known before the hub is.
-    mass = steel.density * (rim.volume() + np.pi / 4 * rim_bore**2 * _WEB * width)
-    made(
+    # The rim with a plain web is known before the hub is, and heat treatment is priced on it.
+    mass = steel.density * (rim.volume() + np.pi / 4 * WEB * rim_bore**2 * width)
+    part = made(
         stage.m,
         stage.words("wheel"),
         solids,
@@ -124,3 +127,7 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
         extra_cost=gear_making_cost(stage.m, steel, pair.grade, np.pi * wheel.diameter * width, mass),
         designation=_designation(pair, wheel),
     )
+    # The solids' own mass, regrouped as that disc and what the hub adds, so that the search counts it early.
+    hub, bore = shaft.hub_diameter**2, shaft.bore**2
+    added = ((1 - WEB) * hub - bore) * width + (hub - bore) * pair.hub_extension
+    stage.m.parts[part.name] = replace(part, mass=mass + steel.density * (np.pi / 4 * added))

@@ -27,6 +27,7 @@ class GearPair:
 
     mesh: Mesh
     face_width: Value
+    hub_extension: Value
     hub_length: Value
     grade: Value
     pinion_steel: Row
@@ -73,12 +74,19 @@ def mesh_loss(mesh: Mesh) -> Value:
 
 
 def gear_pair(
-    mesh: Mesh, *, torque: Value, speed: Value, life: Value, application_factor: Value, central: bool = True
+    mesh: Mesh,
+    *,
+    torque: Value,
+    speed: Value,
+    life: Value,
+    application_factor: Value,
+    central: bool = True,
+    like_steels: bool = False,
 ) -> GearPair:
     """Choose the face width, grade, steels and hub of a mesh, and rate it.
 
     `torque` (nominal) and `speed` are the pinion's, and may depend on earlier choices. `central` says
-    that the pinion sits midway between its bearings.
+    that the pinion sits midway between its bearings. With `like_steels`, one choice serves both gears.
     """
     stage, pinion = mesh.stage, mesh.pinion
     m = stage.m
@@ -86,8 +94,12 @@ def gear_pair(
     width = stage.choose("face_width", _FACE_WIDTHS, "b", "mm")
     grade = stage.choose("grade", gear_load.GRADES, "Q", help="Accuracy grade by DIN 3962; lower is finer")
     steels = gear_steels(m)
-    wheel_steel = stage.choose("wheel_steel", steels)
-    pinion_steel = stage.choose("pinion_steel", steels, help="Also the steel of the shaft that it is cut on")
+    also = "Also the steel of the shaft that the pinion is cut on"
+    if like_steels:
+        wheel_steel = pinion_steel = stage.choose("gear_steel", steels, help=f"Of both gears. {also}")
+    else:
+        wheel_steel = stage.choose("wheel_steel", steels)
+        pinion_steel = stage.choose("pinion_steel", steels, help=also)
     extension = stage.choose(
         "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
     )
@@ -133,4 +145,4 @@ def gear_pair(
     axial: Value = 0.0
     if mesh.helical:
         axial = stage.quantity("axial_force", tangential * np.tan(mesh.helix_angle), "F_x", "N")
-    return GearPair(mesh, width, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial)
+    return GearPair(mesh, width, extension, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial)

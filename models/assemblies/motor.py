@@ -31,6 +31,17 @@ def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
             "catalogue 'motors', or set with_motor = false under [method].",
         )
     motor = m.choose("motor", motors.take(suited), help="Rated power and number of poles")
+    lossless = duty.power
+    if lossless is None:
+        lossless = duty.input_torque(duty.ratio * (1 + duty.ratio_tolerance)) * (np.pi / 30_000 * duty.speed)
+    m.require(
+        "motor power without losses",
+        duty.application_factor * lossless,
+        at_most=motor.power,
+        unit="kW",
+        kind="practice",
+        help="Implied by the next check. It reads no gear, so the search drops small motors at once",
+    )
     needed = m.quantity("motor_power_required", duty.application_factor * input_power, "P_req", "kW")
     rated = m.quantity("motor_power", motor.power, "P_N", "kW")
     m.require("motor power", needed, at_most=rated, unit="kW")

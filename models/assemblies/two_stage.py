@@ -5,23 +5,39 @@ it; the output shaft is parallel, at +x. The split is a standard ratio of the he
 stage's load is known before the helical gears are chosen.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...constraints.shaft_strength import diameter_for_torsion
 from ...engine.expr import Value, round_up
 from ...engine.inputs import number
 from ...engine.model import Model
+from ..parts import catalog
 from .drive_duty import DriveDuty
 from .gear_bodies import PINION_OVERHANG, cut_pinion, pinion_body, seated_wheel, wheel_body
 from .gear_mesh import gear_mesh
 from .gear_pair import GearPair, gear_pair, mesh_loss
-from .gear_shaft import Axis, MeshLoad, SeatedGear, Shaft, gear_shaft, require_bearing_room
+from .gear_shaft import Axis, SeatedGear, Shaft, gear_shaft, require_bearing_room
 from .housing import Walls, housing_walls
+from .shaft_layout import weighted
 
 HELICAL_RATIOS = (1.6, 2, 2.5, 3.15, 4, 5, 6.3)
-_ABOVE_NOMINAL = 1.025  # the most by which the helical stage's teeth may exceed its standard ratio
+ABOVE_NOMINAL = 1.025  # the most by which the helical stage's teeth may exceed its standard ratio
 _RUNNING_GAP = 5  # mm between two parts that turn
+# Two stages multiply their near ties, so the search takes these of a helical reducer's options.
+# A study's [choices] can name the others.
+_STEELS = ("41Cr4 tempered", "C45 surface-hardened", "42CrMo4 nitrided", "20MnCr5 carburised")
+_SEARCHED = {
+    "helix_angle": range(8, 21, 2),
+    "pinion_shift": (0.2, 0.5),
+    "face_width": (10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, *range(40, 60, 5), *range(60, 301, 10)),
+    "hub_extension": (4, 12, 20, 30, 50),
+    "gear_steel": _STEELS,
+    "pinion_steel": _STEELS,
+    "wheel_steel": _STEELS,
+}
 
 
 @dataclass(frozen=True)
@@ -43,7 +59,7 @@ class RatioSplit:
         """Hold the first stage's actual `ratio` to what some helical pair of this split can complete."""
         duty = self.duty
         share = m.quantity("first_stage_ratio_share", ratio * self.nominal / duty.ratio, "r_1")
-        least = (1 - duty.ratio_tolerance) / _ABOVE_NOMINAL
+        least = (1 - duty.ratio_tolerance) / ABOVE_NOMINAL
         m.require("first stage ratio high enough", share, at_least=least, kind="practice")
         m.require("first stage ratio low enough", share, at_most=1 + duty.ratio_tolerance, kind="practice")
 
@@ -62,13 +78,18 @@ class HelicalStage:
 
 @dataclass(frozen=True)
 class OutputSide:
-    """Both shafts, the inner faces of the side walls, the end wall's x, and the helical wheel's tip radius."""
+    """Both shafts, the inner faces of the side walls, the end wall's x, and the helical wheel's tip radius.
+
+    `shaft_diameters` names the output shaft's diameter inside the housing, and a lower bound on it that
+    reads no bearing. Check a clearance with both: the bound spares the search hopeless gears.
+    """
 
     intermediate: Shaft
     output: Shaft
     y: tuple[Value, Value]
     end: Value
     radius: Value
+    shaft_diameters: dict[str, Value]
 
 
 def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], remedy: str = "") -> RatioSplit:
@@ -98,11 +119,22 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
             "intermediate_torque", duty.output_torque / (nominal * (1 - allowed)), "T_II", "N*m"
         )
     m.assume(
-        f"The helical stage's ratio lies up to {100 * (_ABOVE_NOMINAL - 1):.3g} % above its standard one. The "
+        f"The helical stage's ratio lies up to {100 * (ABOVE_NOMINAL - 1):.3g} % above its standard one. The "
         "first stage is loaded as if it were the standard one and lost its whole allowance, which is on the safe side."
     )
-    spanned = wanted * (1 - tolerance) / (offered[-1] * _ABOVE_NOMINAL), wanted * (1 + tolerance) / offered[0]
+    spanned = wanted * (1 - tolerance) / (offered[-1] * ABOVE_NOMINAL), wanted * (1 + tolerance) / offered[0]
     return RatioSplit(duty, nominal, offered, spanned, torque, allowed)
+
+
+def search_only(m: Model, name: str, options: Iterable[object]) -> None:
+    """Have the search take only these of a choice's options, unless a study's `[choices]` names others.
+
+    A user's own catalogue may hold none of them, and is then searched whole.
+    """
+    choice = m.choices[name]
+    rows = sorted(row for option in options if (row := choice.offered.find(str(option))) is not None)
+    if rows:
+        m.choices[name] = replace(choice, table=choice.offered.take(rows))
 
 
 def drive_walls(m: Model, duty: DriveDuty) -> Walls:
@@ -110,13 +142,19 @@ def drive_walls(m: Model, duty: DriveDuty) -> Walls:
     return housing_walls(m, 1.3 * (duty.torque_out(duty.ratio) / 1000) ** 0.25)
 
 
-def helical_stage(m: Model, split: RatioSplit, first_ratio: Value, torque: Value) -> HelicalStage:
-    """Choose and rate the helical gears, for the first stage's actual ratio and its nominal output `torque`."""
+def helical_stage(
+    m: Model, split: RatioSplit, first_ratio: Value, torque: Value, settled: bool = True
+) -> HelicalStage:
+    """Choose and rate the helical gears, for the first stage's actual ratio and its nominal output `torque`.
+
+    Unless it is `settled`, `first_ratio` is only the least that the first stage may have, and the caller
+    checks the drive's ratio.
+    """
     duty = split.duty
 
     def require_ratio(ratio: Value) -> None:
         # Implied by the two checks after it. It reads the teeth alone, which keeps their table short.
-        standard = round_up(ratio / _ABOVE_NOMINAL, [*split.offered, np.inf])
+        standard = round_up(ratio / ABOVE_NOMINAL, [*split.offered, np.inf])
         m.require(
             "helical ratio near a standard one",
             ratio,
@@ -124,20 +162,25 @@ def helical_stage(m: Model, split: RatioSplit, first_ratio: Value, torque: Value
             kind="practice",
         )
         m.require("helical ratio high enough", ratio, at_least=split.nominal, kind="validity")
-        m.require("helical ratio low enough", ratio, at_most=_ABOVE_NOMINAL * split.nominal, kind="practice")
-        duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
+        m.require("helical ratio low enough", ratio, at_most=ABOVE_NOMINAL * split.nominal, kind="practice")
+        if settled:
+            duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
 
-    ratios = split.offered[0], split.offered[-1] * _ABOVE_NOMINAL
+    ratios = split.offered[0], split.offered[-1] * ABOVE_NOMINAL
     mesh = gear_mesh(m, helical=True, ratios=ratios, require_ratio=require_ratio, prefix="helical_")
     lost = mesh_loss(mesh)
     m.require(
         "helical loss within its allowance", lost, at_most=split.allowed_loss, unit="%", kind="validity"
     )
     speed = m.quantity("intermediate_speed", duty.speed / first_ratio, "n_II", "rpm")
-    output_speed = m.quantity("actual_output_speed", speed / mesh.ratio, "n_III", "rpm")
-    output = duty.output_torque
+    output_speed = m.quantity(
+        f"{'actual' if settled else 'rated'}_output_speed", speed / mesh.ratio, "n_III", "rpm"
+    )
+    output, gain = duty.output_torque, mesh.ratio * (1 - lost)
     if output is None:
-        output = m.quantity("delivered_torque", torque * mesh.ratio * (1 - lost), "T_III", "N*m")
+        output = m.quantity("delivered_torque", torque * gain, "T_III", "N*m")
+    else:
+        torque = m.quantity("helical_pinion_torque", output / gain, "T_3", "N*m")
     pair = gear_pair(
         mesh,
         torque=torque,
@@ -145,7 +188,13 @@ def helical_stage(m: Model, split: RatioSplit, first_ratio: Value, torque: Value
         life=duty.life,
         application_factor=duty.application_factor,
         central=False,
+        like_steels=not m.flag(
+            "helical_unlike_steels", help="Choose the helical wheel's steel apart from the pinion's"
+        ),
     )
+    for name, searched in _SEARCHED.items():
+        if f"helical_{name}" in m.choices:
+            search_only(m, f"helical_{name}", searched)
     return HelicalStage(pair, torque, speed, lost, output, output_speed)
 
 
@@ -158,6 +207,7 @@ def output_side(
     *,
     lane: tuple[Value, Value],
     wheel_radius: Value,
+    along: str = "y",
 ) -> OutputSide:
     """Add the intermediate and output shafts, and the helical gears on them. The caller makes its `wheel`.
 
@@ -168,40 +218,80 @@ def output_side(
     """
     pair, mesh = stage.pair, stage.pair.mesh
     m.section("Layout")
+    distance, radius = mesh.centre_distance, mesh.wheel.tip_diameter / 2
     taken = np.maximum(pair.hub_length, pair.face_width + 2 * PINION_OVERHANG)
     taken = m.quantity("helical_stage_width", taken, "b_II", "mm")
-    middle = m.quantity("helical_stage_position", lane[1] + taken / 2, "y_II", "mm")
-    inside = lane[0], m.quantity("far_wall_position", lane[1] + taken + walls.gap, "y_w", "mm")
-    radius = mesh.wheel.tip_diameter / 2
+    # Each length below reads either stage once, so that the search can bound it tightly.
+    first = m.quantity("first_stage_width", lane[1] - lane[0], "b_I", "mm")
+    beyond = taken + walls.gap
+    width = m.quantity("width_between_walls", first + beyond, "b_i", "mm")
+    lane_middle = (lane[0] + lane[1]) / 2
+    middle = m.quantity(
+        "helical_stage_offset", (first - walls.gap) / 2, "e_II", "mm", "From midway between the walls"
+    )
+    offset = m.quantity(
+        "first_stage_offset", weighted((1, wheel.position), (-1, lane_middle)) - beyond / 2, "e_I", "mm"
+    )
+    wheel = replace(wheel, position=offset)
+    centre = Axis(along=along).point(lane_middle + beyond / 2)
 
-    pinion = cut_pinion(pair, middle, angle=np.pi / 2)
-    driving: MeshLoad = replace(pinion.load, tangential=-pinion.load.tangential)
+    pinion = cut_pinion(pair, middle, thrust=1, angle=np.pi / 2)
+    driving = replace(pinion.load, tangential=-pinion.load.tangential)
     backwards = replace(pinion.load, axial=-pinion.load.axial) if wheel.reverse else None
     pinion = replace(pinion, name="pinion", load=driving, reverse=backwards)
     intermediate = gear_shaft(
-        m, "intermediate", duty, walls, Axis(along="y"), [wheel, pinion],
-        inside=inside, torque=stage.torque, speed=stage.speed, end=0, steel=pair.pinion_steel,
+        m,
+        "intermediate",
+        duty,
+        walls,
+        Axis(centre, along),
+        [wheel, pinion],
+        inside=width,
+        torque=stage.torque,
+        speed=stage.speed,
+        end=0,
+        steel=pair.pinion_steel,
         room=wheel_radius + walls.gap,
-    )  # fmt: skip
+    )
+    least = diameter_for_torsion(m["intermediate_design_torque"], pair.pinion_steel.torsion_pulsating)
+    m.require(
+        "intermediate shaft between the gears",
+        intermediate.bearing.shaft_abutment,
+        at_least=m.quantity("intermediate_least_body_diameter", least, "d_min", "mm"),
+        unit="mm",
+        kind="practice",
+        help="It has the diameter of the bearings' shoulders, and carries the whole torque",
+    )
     pinion_body(pair, intermediate, middle)
 
-    driven = seated_wheel(pair, middle)
+    driven = seated_wheel(pair, middle, thrust=-1)
     backwards = replace(driven.load, axial=-driven.load.axial) if wheel.reverse else None
     # The wheel slides on from the near wall, so that its spacer is short.
     driven = replace(driven, name="wheel", reverse=backwards, fitted_from=1)
     output = gear_shaft(
-        m, "output", duty, walls, Axis((mesh.centre_distance, 0.0, 0.0), "y"), [driven],
-        inside=inside, torque=stage.output_torque, speed=stage.output_speed, end=1, room=radius + walls.gap,
-    )  # fmt: skip
+        m,
+        "output",
+        duty,
+        walls,
+        Axis((distance, centre[1], centre[2]), along),
+        [driven],
+        inside=width,
+        torque=stage.output_torque,
+        speed=stage.output_speed,
+        end=1,
+        room=radius + walls.gap,
+    )
     wheel_body(pair, output, middle)
 
     m.section("Layout")
-    require_bearing_room(m, intermediate, output, mesh.centre_distance)
-    m.require(
-        "first wheel clear of the output shaft",
-        wheel_radius + _RUNNING_GAP + output.bearing.shaft_abutment / 2,
-        at_most=mesh.centre_distance,
-        unit="mm",
-        kind="practice",
+    require_bearing_room(m, intermediate, output, distance)
+    steels = catalog(m, "materials")
+    strongest = float(np.nanmax(steels["torsion_pulsating"]))
+    thinnest = diameter_for_torsion(duty.application_factor * stage.output_torque, strongest)
+    diameters = {"thinnest output shaft": thinnest, "output shaft": output.bearing.shaft_abutment}
+    for name, diameter in diameters.items():
+        needed = wheel_radius + _RUNNING_GAP + diameter / 2
+        m.require(f"first wheel clear of the {name}", needed, at_most=distance, unit="mm", kind="practice")
+    return OutputSide(
+        intermediate, output, (lane[0], lane[1] + beyond), distance + radius + walls.gap, radius, diameters
     )
-    return OutputSide(intermediate, output, inside, mesh.centre_distance + radius + walls.gap, radius)

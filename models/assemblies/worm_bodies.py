@@ -3,10 +3,12 @@
 The wheel turns about the y axis. The worm lies along x beneath it, and its shaft leaves towards −x.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...constraints.worm_geometry import CLEARANCE
 from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import Box, Part
@@ -15,8 +17,9 @@ from .gear_pair import gear_steels
 from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, gear_shaft, hub_and_web
 from .housing import CAST_IRON, SUMP, Housing, Walls, oil_fill
 from .worm_heat import WormHeat
+from .worm_mesh import WormSizes
 from .worm_rating import rate_worm_deflection
-from .worm_running import WormRunning
+from .worm_running import WormForces, WormRunning
 from .worm_tolerances import accuracy_class
 
 COVER_OVERHANG = 22
@@ -24,6 +27,7 @@ COVER_OVERHANG = 22
 _WIDTHS = (*range(40, 130, 5), *range(130, 401, 10))
 _MM2_IN_DM2 = 1e4
 _FLANK_IN_CYLINDERS = 1.5  # a thread's ground flanks over its reference cylinder
+_USUAL_FACE = 0.6  # of the worm's tip diameter
 _RIB_THICKNESS = 5
 _MOST_RIBS = 2  # their surface over the plain housing's: ribs 25 mm deep and 25 mm apart all over
 _FAN_MASS = 0.8  # kg with its cowl, at a centre distance of 100 mm
@@ -45,11 +49,10 @@ class WormSpace:
     oil_level: Value
 
 
-def worm_space(m: Model, run: WormRunning, walls: Walls) -> WormSpace:
+def worm_space(m: Model, mesh: WormSizes, walls: Walls, widths: Sequence[float] = _WIDTHS) -> WormSpace:
     """Choose the width between the walls, which the worm's bearings or the wheel's hub decide."""
     m.section("Housing")
-    mesh = run.mesh
-    width = m.choose("inner_width", _WIDTHS, "b_w", "mm", "The housing's width inside, around the worm gear")
+    width = m.choose("inner_width", widths, "b_w", "mm", "The housing's width inside, around the worm gear")
     hub = m.quantity("wheel_hub_length", width - 2 * walls.gap, "l_h", "mm", dimension=True)
     m.require(
         "worm clear of the walls",
@@ -76,7 +79,7 @@ def worm_on_shaft(m: Model, run: WormRunning, walls: Walls, space: WormSpace) ->
         raise m.refuse("machine", "the catalogue gear_steels has no carburised steel for the worm. Add one.")
     steel = m.choose("worm_steel", carburised, help="Also the steel of the input shaft")
     axis = Axis((0.0, 0.0, -mesh.centre_distance), "x")
-    load = MeshLoad(run.thrust, run.radial_force, run.wheel_force, mesh.worm_diameter / 2)
+    load = MeshLoad(run.forces.thrust, run.forces.radial, run.forces.tangential, mesh.worm_diameter / 2)
     worm = CutGear("worm", 0.0, mesh.worm_length, mesh.worm_root, mesh.worm_tip, load, necked=True)
     shaft = gear_shaft(
         m, "input", run.duty, walls, axis, [worm],
@@ -120,10 +123,12 @@ def _cutting(m: Model, area: Value) -> Value:
     )
 
 
-def seated_worm_wheel(m: Model, run: WormRunning, space: WormSpace, both_ways: bool = False) -> SeatedGear:
+def seated_worm_wheel(
+    m: Model, sizes: WormSizes, forces: WormForces, space: WormSpace, both_ways: bool = False
+) -> SeatedGear:
     """The wheel as its shaft sees it, turning forwards about y under a right-hand worm, or `both_ways`."""
-    load = MeshLoad(run.wheel_force, run.radial_force, -run.thrust, run.mesh.wheel_diameter / 2, np.pi)
-    reverse = replace(load, tangential=-run.wheel_force, axial=run.thrust) if both_ways else None
+    load = MeshLoad(forces.tangential, forces.radial, -forces.thrust, sizes.wheel_diameter / 2, np.pi)
+    reverse = replace(load, tangential=-forces.tangential, axial=forces.thrust) if both_ways else None
     pressure = catalog(m, "materials").record(CAST_IRON)["pressure_pulsating"]
     return SeatedGear("wheel", 0.0, space.hub_length, load, reverse=reverse, hub_pressure=pressure)
 
@@ -133,8 +138,12 @@ def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
     m.section("Worm wheel")
     mesh, width = run.mesh, run.mesh.width
     seat = m.quantity("rim_bore", mesh.wheel_root - 2 * mesh.rim_depth, "d_R", "mm")
-    inner = m.quantity("wheel_centre_ring_bore", seat - 2 * mesh.rim_depth, "d_C", "mm")
-    rim = shaft.axis.bar(-width / 2, width, (mesh.wheel_outside + mesh.wheel_root) / 2, seat)
+    # The web reads the main sizes alone, so that wheels of any width and profile share one shaft's search.
+    inner = mesh.wheel_diameter - 2 * (1 + CLEARANCE) * mesh.module - 4 * mesh.rim_depth
+    inner = m.quantity("wheel_centre_ring_bore", inner, "d_C", "mm")
+    start = -width / 2
+    axis = Axis(along="y")
+    rim = axis.bar(start, width, (mesh.wheel_outside + mesh.wheel_root) / 2, seat)
     cutting = _cutting(m, np.pi * mesh.wheel_diameter * width) + _by_profile(m, run, "worm_tooling")
     made(
         m,
@@ -145,9 +154,9 @@ def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
         extra_cost=cutting + price(m, "worm_rim_fitting"),
         designation="z {wheel_teeth}, m {module}, x {profile_shift}, class {accuracy_class}, {wheel_material}",
     )
-    ring = shaft.axis.bar(-width / 2, width, seat, inner)
+    ring = axis.bar(start, width, seat, inner)
     turning = price(m, "machining.surface") / _MM2_IN_DM2 * ring.surface()
-    solids = [ring, *hub_and_web(m, shaft, inner, width)]
+    solids = [ring, *hub_and_web(m, shaft, inner, _USUAL_FACE * mesh.worm_tip)]
     made(m, "wheel centre", solids, CAST_IRON, process="cast", extra_cost=turning)
     m.assume("The wheel's rim is shrunk on to its centre and locked by screws; that joint is not rated.")
 
@@ -193,7 +202,9 @@ def ribs_and_oil(
     rate = price(m, f"stock.{CAST_IRON}", "stock.cast_iron") + price(m, "casting")
     label = f"{_RIB_THICKNESS} mm thick, cast on the housing; surface in m²: {{rib_area}}"
     m.add_part(Part("cooling ribs", [], mass, rate * mass, label))
-    volume = m.quantity("oil_volume", _OIL_SHARE * box.floor_area * (space.oil_level - floor), "V_oil", "L")
+    volume = m.quantity(
+        "oil_volume", _OIL_SHARE * box.floor_area * np.maximum(space.oil_level - floor, 0), "V_oil", "L"
+    )
     litre = run.oil.each(
         "oil price", lambda row: price(m, f"oil.{row['designation']}", f"oil.{row['kind']}", "oil.polyglycol")
     )

@@ -18,11 +18,13 @@ _MODULES = (1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10)
 _DIAMETER_FACTORS = (8, 10, 12.5, 16, 20)
 _CENTRE_DISTANCES = sorted({*range(63, 80), *range(80, 200, 2), 125, *range(200, 501, 5)})
 _FACE_WIDTHS = (*range(8, 50, 2), *range(50, 100, 5), *range(100, 171, 10))
+PRESSURE_ANGLES = (np.radians(20), np.radians(24))
+"""Of profiles A, N, I and K, and of profile C."""
 _PROFILES = {
     name: {
         "concave": name == "C",
         "involute": name == "I",
-        "pressure_angle": np.radians(24 if name == "C" else 20),
+        "pressure_angle": PRESSURE_ANGLES[name == "C"],
     }
     for name in "ANIKC"
 }
@@ -30,12 +32,12 @@ _SMALLEST_CENTRE_DISTANCE = 50
 _SHIFTS, _PREFERRED_SHIFT = (-0.5, 1.0), 0.5
 _NARROWEST_FACE = 0.45  # of the worm's tip diameter
 _THINNEST_WORM = 16  # mm, on the reference cylinder
-RIM_IN_MODULES, _THINNEST_RIM = 2, 6
+_RIM_IN_MODULES, _THINNEST_RIM = 2, 6
 
 
 @dataclass(frozen=True)
-class WormMesh:
-    """A pair's teeth. `dedendum` is in modules; `contact`, `film` and `sliding` are p*, h* and s*."""
+class WormSizes:
+    """What fixes the space that a pair takes and the arms of its forces."""
 
     starts: Value
     teeth: Value
@@ -43,18 +45,25 @@ class WormMesh:
     module: Value
     factor: Value
     centre_distance: Value
-    width: Value
-    profile: Row
+    shift: Value
     lead: Value
-    pressure_angle: Value
-    dedendum: Value
     worm_diameter: Value
     worm_tip: Value
-    worm_root: Value
     worm_length: Value
     wheel_diameter: Value
     wheel_throat: Value
     wheel_outside: Value
+
+
+@dataclass(frozen=True)
+class WormMesh(WormSizes):
+    """A pair's teeth. `dedendum` is in modules; `contact`, `film` and `sliding` are p*, h* and s*."""
+
+    width: Value
+    profile: Row
+    pressure_angle: Value
+    dedendum: Value
+    worm_root: Value
     wheel_root: Value
     rim_depth: Value
     contact: Value
@@ -62,65 +71,74 @@ class WormMesh:
     sliding: Value
 
 
-def worm_mesh(m: Model, require_ratio: Callable[[Value], None]) -> WormMesh:
-    """Choose the teeth, module, diameter factor, centre distance, face width and profile, as one table.
+def worm_sizes(m: Model, require_ratio: Callable[[Value], None]) -> WormSizes:
+    """Choose the teeth, module, diameter factor and centre distance. Call it inside `m.together()`.
 
     `require_ratio` is called with the actual ratio, to state the caller's check on it.
     """
     m.section("Worm gear: main sizes")
-    with m.together():
-        starts = m.choose("starts", _STARTS, "z_1", help="Threads of the worm")
-        teeth = m.choose("wheel_teeth", _WHEEL_TEETH, "z_2")
-        module = m.choose("module", _MODULES, "m_x", "mm", "The worm's axial module")
-        factor = m.choose("diameter_factor", _DIAMETER_FACTORS, "q", help="The worm's diameter in modules")
-        centres = m.choose(
-            "centre_distance", _CENTRE_DISTANCES, "a", "mm", "It sets the wheel's profile shift"
-        )
-        width = m.choose("wheel_width", _FACE_WIDTHS, "b_2H", "mm", "Of the wheel's teeth at their roots")
-        profile = m.choose("profile", _PROFILES, help="The worm's flank: ZA, ZN, ZI, ZK or the concave ZC")
+    starts = m.choose("starts", _STARTS, "z_1", help="Threads of the worm")
+    teeth = m.choose("wheel_teeth", _WHEEL_TEETH, "z_2")
+    module = m.choose("module", _MODULES, "m_x", "mm", "The worm's axial module")
+    factor = m.choose("diameter_factor", _DIAMETER_FACTORS, "q", help="The worm's diameter in modules")
+    centres = m.choose("centre_distance", _CENTRE_DISTANCES, "a", "mm", "It sets the wheel's profile shift")
     ratio = m.quantity("worm_ratio", teeth / starts, "u")
     require_ratio(ratio)
     lead = m.quantity("lead_angle", geometry.lead_angle(starts, factor), "γ", "deg")
-    angle = m.quantity("pressure_angle", profile.pressure_angle, "α_0", "deg")
     m.quantity("unshifted_centre_distance", module * (factor + teeth) / 2, "a_d", "mm")
     shift = m.quantity("profile_shift", geometry.profile_shift(centres, module, factor, teeth), "x_2")
-    dedendum = geometry.dedendum_factor(lead, profile.involute)
-    dedendum = m.quantity("dedendum_factor", dedendum, "h_f*", help="In modules")
-    m.quantity("tip_clearance", (dedendum - 1) * module, "c", "mm")
-
     diameter = m.quantity("worm_reference_diameter", factor * module, "d_1", "mm")
     tip = m.quantity("worm_tip_diameter", module * (factor + 2), "d_a1", "mm", dimension=True)
-    root = m.quantity("worm_root_diameter", module * (factor - 2 * dedendum), "d_f1", "mm")
     m.quantity("wheel_pitch_diameter", teeth * module, "d_2", "mm")
     mean = m.quantity("wheel_mean_diameter", 2 * centres - diameter, "d_m2", "mm")
     throat = m.quantity("wheel_throat_diameter", geometry.throat_diameter(module, teeth, shift), "d_a2", "mm")
-    wheel_root = geometry.wheel_root_diameter(module, teeth, shift, dedendum)
-    wheel_root = m.quantity("wheel_root_diameter", wheel_root, "d_f2", "mm")
     outer = geometry.outside_allowance(starts) * module / 2
     outer = m.quantity("outer_addendum", outer, "h_e2", "mm", help="The greatest that the starts allow")
     outside = m.quantity("wheel_outside_diameter", throat + 2 * outer, "d_e2", "mm", dimension=True)
     length = m.quantity("worm_length", geometry.chord(outside, centres, tip), "b_1", "mm", dimension=True)
-    rim = m.quantity("rim_depth", np.maximum(RIM_IN_MODULES * module, _THINNEST_RIM), "s_K", "mm")
-
-    m.section("Worm gear: mesh parameters")
-    fit = (factor, teeth, ratio, shift, width / module, profile.concave)
-    contact = m.quantity("contact_parameter", rating.contact_parameter(*fit), "p*")
-    film = m.quantity("film_parameter", rating.film_parameter(*fit), "h*")
-    sliding = m.quantity(
-        "sliding_path_parameter", rating.sliding_parameter(ratio, lead, profile.concave), "s*"
-    )
-    mesh = WormMesh(
-        starts, teeth, ratio, module, factor, centres, width, profile, lead, angle, dedendum,
-        diameter, tip, root, length, mean, throat, outside, wheel_root, rim, contact, film, sliding,
+    sizes = WormSizes(
+        starts, teeth, ratio, module, factor, centres, shift, lead, diameter, tip, length, mean, throat, outside
     )  # fmt: skip
-    _require_proportions(m, mesh, shift)
-    _name_drawing_sizes(m, mesh, shift)
+    _require_proportions(m, sizes)
+    return sizes
+
+
+def worm_mesh(m: Model, sizes: WormSizes) -> WormMesh:
+    """Choose the wheel's width and the worm's profile."""
+    m.section("Worm gear: flanks")
+    module, lead = sizes.module, sizes.lead
+    width = m.choose("wheel_width", _FACE_WIDTHS, "b_2H", "mm", "Of the wheel's teeth at their roots")
+    profile = m.choose("profile", _PROFILES, help="The worm's flank: ZA, ZN, ZI, ZK or the concave ZC")
+    angle = m.quantity("pressure_angle", profile.pressure_angle, "α_0", "deg")
+    dedendum = geometry.dedendum_factor(lead, profile.involute)
+    dedendum = m.quantity("dedendum_factor", dedendum, "h_f*", help="In modules")
+    m.quantity("tip_clearance", (dedendum - 1) * module, "c", "mm")
+    root = m.quantity("worm_root_diameter", module * (sizes.factor - 2 * dedendum), "d_f1", "mm")
+    wheel_root = geometry.wheel_root_diameter(module, sizes.teeth, sizes.shift, dedendum)
+    wheel_root = m.quantity("wheel_root_diameter", wheel_root, "d_f2", "mm")
+    rim = m.quantity("rim_depth", np.maximum(_RIM_IN_MODULES * module, _THINNEST_RIM), "s_K", "mm")
+    fit = (sizes.factor, sizes.teeth, sizes.ratio, sizes.shift, width / module, profile.concave)
+    sliding = rating.sliding_parameter(sizes.ratio, lead, profile.concave)
+    mesh = WormMesh(
+        **vars(sizes),
+        width=width,
+        profile=profile,
+        pressure_angle=angle,
+        dedendum=dedendum,
+        worm_root=root,
+        wheel_root=wheel_root,
+        rim_depth=rim,
+        contact=m.quantity("contact_parameter", rating.contact_parameter(*fit), "p*"),
+        film=m.quantity("film_parameter", rating.film_parameter(*fit), "h*"),
+        sliding=m.quantity("sliding_path_parameter", sliding, "s*"),
+    )
+    _require_width(m, mesh)
+    _name_drawing_sizes(m, mesh)
     return mesh
 
 
-def _require_proportions(m: Model, mesh: WormMesh, shift: Value) -> None:
-    m.section("Worm gear: proportions")
-    centres, width = mesh.centre_distance, mesh.width
+def _require_proportions(m: Model, mesh: WormSizes) -> None:
+    centres, shift = mesh.centre_distance, mesh.shift
     m.require(
         "least centre distance", centres, at_least=_SMALLEST_CENTRE_DISTANCE, unit="mm", kind="validity"
     )
@@ -153,6 +171,10 @@ def _require_proportions(m: Model, mesh: WormMesh, shift: Value) -> None:
         kind="practice",
         help="The standard pairs of module and diameter factor hold no thinner hob",
     )
+
+
+def _require_width(m: Model, mesh: WormMesh) -> None:
+    centres, width = mesh.centre_distance, mesh.width
     m.require(
         "wheel width for the worm",
         width,
@@ -180,9 +202,9 @@ def _require_proportions(m: Model, mesh: WormMesh, shift: Value) -> None:
     )
 
 
-def _name_drawing_sizes(m: Model, mesh: WormMesh, shift: Value) -> None:
+def _name_drawing_sizes(m: Model, mesh: WormMesh) -> None:
     m.section("Worm gear: sizes for the drawing")
-    module, lead, centres = mesh.module, mesh.lead, mesh.centre_distance
+    module, lead, centres, shift = mesh.module, mesh.lead, mesh.centre_distance, mesh.shift
     pitch = m.quantity("axial_pitch", np.pi * module, "p_x", "mm")
     m.quantity("lead", pitch * mesh.starts, "p_z", "mm")
     m.quantity("worm_helix_angle", np.pi / 2 - lead, "β_1", "deg")

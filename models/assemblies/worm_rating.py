@@ -11,7 +11,7 @@ from ...engine.model import Model
 from .worm_running import WormRunning
 from .worm_tolerances import accuracy_class
 
-_WORM_MODULUS, _WORM_POISSON = 210_000, 0.3
+WORM_MODULUS, WORM_POISSON = 210_000, 0.3
 _FINEST_CLASS_WITH_SET = 8  # of a tin-bronze wheel whose teeth may yield
 
 
@@ -34,10 +34,12 @@ def rate_worm_gear(m: Model, run: WormRunning, viscosity: Value) -> None:
         "safety of 1 means pits over about half of the flank at the end of the life."
     )
     duty, rim = run.duty, run.rim
-    modulus = rating.reduced_modulus(_WORM_MODULUS, _WORM_POISSON, rim.elastic_modulus, rim.poisson_ratio)
+    modulus = rating.reduced_modulus(WORM_MODULUS, WORM_POISSON, rim.elastic_modulus, rim.poisson_ratio)
     load = _Loading(
         m.quantity("design_wheel_torque", duty.application_factor * run.wheel_torque, "T_2A", "N*m"),
-        m.quantity("design_wheel_tangential_force", duty.application_factor * run.wheel_force, "F_tm2", "N"),
+        m.quantity(
+            "design_wheel_tangential_force", duty.application_factor * run.forces.tangential, "F_tm2", "N"
+        ),
         m.quantity("reduced_modulus", modulus, "E_red", "MPa"),
         m.quantity("wheel_load_cycles", load_cycles(run.wheel_speed, duty.life), "N_L"),
     )
@@ -158,17 +160,21 @@ def _root(m: Model, run: WormRunning, load: _Loading, wear: Value) -> Value:
     return limit
 
 
-def rate_worm_deflection(m: Model, run: WormRunning, span: Value) -> None:
-    """Check the worm's bending, midway between bearings that are `span` apart."""
-    m.section("Worm gear: deflection")
-    mesh = run.mesh
+def allowed_deflection(m: Model, module: Value) -> Value:
+    """How far the worm may bend, by the rule that the study names."""
     rule = m.option(
         "deflection_rule",
         ["handbook", "din-3996"],
         help="The worm may bend by 0.004 m, or by DIN 3996's 0.04 √m",
     )
-    limit = (rating.deflection_limit if rule == "handbook" else rating.standard_deflection_limit)(mesh.module)
-    limit = m.quantity("deflection_limit", limit, "δ_lim", "mm")
+    return (rating.deflection_limit if rule == "handbook" else rating.standard_deflection_limit)(module)
+
+
+def rate_worm_deflection(m: Model, run: WormRunning, span: Value) -> None:
+    """Check the worm's bending, midway between bearings that are `span` apart."""
+    m.section("Worm gear: deflection")
+    mesh = run.mesh
+    limit = m.quantity("deflection_limit", allowed_deflection(m, mesh.module), "δ_lim", "mm")
     least = m.setting("deflection_safety_required", "S_δmin", default=1, least=1, help="Of the worm")
     force = m["design_wheel_tangential_force"]
     force = rating.bending_force(force, mesh.lead, run.friction_angle, mesh.pressure_angle)

@@ -12,15 +12,27 @@ from ...engine.inputs import number
 from ...engine.model import Model
 from ..parts import catalog
 from .drive_duty import DriveDuty
-from .worm_mesh import WormMesh
+from .worm_mesh import PRESSURE_ANGLES, WormMesh, WormSizes
 
 _WATTS = np.pi / 30_000  # of 1 N·mm at 1 rpm
 _OIL_GRADES = (220, 680)
+_FRICTION_FACTORS = (0.6, 1.6)  # the range of Y_G·Y_W
+
+
+@dataclass(frozen=True)
+class WormForces:
+    """The nominal forces on the wheel at its `torque`. The worm has tangential force and thrust exchanged."""
+
+    torque: Value
+    friction_angle: Value
+    tangential: Value
+    thrust: Value
+    radial: Value
 
 
 @dataclass(frozen=True)
 class WormRunning:
-    """Torques, powers and forces are nominal. `thrust` is the wheel's, and so the worm's tangential force."""
+    """A gear with its rim and oil. Torques and powers are nominal."""
 
     mesh: WormMesh
     duty: DriveDuty
@@ -37,48 +49,87 @@ class WormRunning:
     mesh_loss: Value
     loss: Value
     efficiency: Value
-    wheel_force: Value
-    thrust: Value
-    radial_force: Value
+    forces: WormForces
 
 
-def worm_running(m: Model, mesh: WormMesh, duty: DriveDuty, wheel_torque: Value) -> WormRunning:
-    """Choose the rim's material and the oil, and find the losses and forces with the worm driving.
+@dataclass(frozen=True)
+class WormMotion:
+    """What the sizes and the duty give before any material is chosen. `friction_scale` is k_μ·Y_R·Y_S."""
 
-    `wheel_torque` may depend on earlier choices. If it is None, it is what the duty's power leaves.
-    """
+    sizes: WormSizes
+    duty: DriveDuty
+    sliding_speed: Value
+    wheel_speed: Value
+    friction_scale: Value
+    idle_loss: Value
+
+    def load_losses(self, torque: Value, efficiency: Value) -> tuple[Value, Value]:
+        """What the mesh, of this `efficiency`, and the bearings lose under the wheel's `torque`."""
+        sizes, power = self.sizes, _WATTS * torque * self.wheel_speed
+        in_bearings = losses.bearing_loss(power, sizes.centre_distance, sizes.ratio, sizes.wheel_diameter)
+        return losses.mesh_loss(torque, self.wheel_speed, efficiency), in_bearings
+
+    def torque_left(self, efficiency: Value) -> Value:
+        """The wheel's torque from the duty's power. Losses are idle or in step with it, so nothing iterates."""
+        in_mesh, in_bearings = self.load_losses(1.0, efficiency)
+        return (self.duty.power - self.idle_loss) / (_WATTS * self.wheel_speed + in_mesh + in_bearings)
+
+
+def worm_motion(m: Model, sizes: WormSizes, duty: DriveDuty) -> WormMotion:
+    """Name the speeds, and the losses that need no load."""
     if number(duty.speed) > worm_rating.HIGHEST_SPEED:
         raise m.refuse(
             "speed", f"the method holds up to {worm_rating.HIGHEST_SPEED:g} rpm. Give a lower speed."
         )
+    m.section("Worm gear: speeds")
+    speed = m.quantity("wheel_speed", duty.speed / sizes.ratio, "n_2", "rpm")
+    sliding = worm_geometry.sliding_speed(sizes.worm_diameter, duty.speed, sizes.lead)
+    sliding = m.quantity("sliding_speed", sliding, "v_g", "m/s")
+    slowest, fastest = worm_rating.SLIDING_SPEEDS
+    m.require("least sliding speed", sliding, at_least=slowest, unit="m/s", kind="validity")
+    m.require("greatest sliding speed", sliding, at_most=fastest, unit="m/s", kind="validity")
+    roughness = m.setting(
+        "worm_roughness", "Ra_1", "µm", 0.4, least=0.4, most=1.6, help="Of the ground flanks"
+    )
+    scale = m.setting(
+        "worm_friction_factor", "k_μ", default=1, least=0.5, most=2, help="Scales the method's friction"
+    )
+    finish = m.quantity("friction_roughness_factor", losses.friction_roughness_factor(roughness), "Y_R")
+    size = m.quantity("friction_size_factor", losses.friction_size_factor(sizes.centre_distance), "Y_S")
+    idle = m.quantity("no_load_loss", losses.no_load_loss(sizes.centre_distance, duty.speed), "P_V0", "W")
+    idle += m.quantity("seal_loss", losses.seal_loss(sizes.worm_diameter, duty.speed), "P_VD", "W")
+    if duty.power is not None:
+        m.require(
+            "idle losses",
+            idle,
+            at_most=duty.power / 2,
+            unit="W",
+            kind="practice",
+            help="A gear that spends most of its power on turning itself would pass every check, and deliver nothing",
+        )
+    return WormMotion(sizes, duty, sliding, speed, scale * finish * size, idle)
+
+
+def worm_running(m: Model, mesh: WormMesh, motion: WormMotion, wheel_torque: Value) -> WormRunning:
+    """Choose the rim's material and the oil, and find the losses and forces with the worm driving.
+
+    `wheel_torque` may depend on earlier choices. If it is None, it is what the duty's power leaves.
+    """
+    duty, lead = motion.duty, mesh.lead
     rim = m.choose("wheel_material", catalog(m, "worm_wheel_materials"), help="Of the worm wheel's rim")
     oil = m.choose("oil", catalog(m, "worm_oils"))
     polyglycol = oil.has("kind", "polyglycol")
-    sliding, friction = _friction(m, mesh, duty.speed, rim, oil, polyglycol)
+    friction = _friction_angle(m, mesh, motion, rim, oil, polyglycol)
 
     m.section("Worm gear: losses")
-    centres, lead = mesh.centre_distance, mesh.lead
-    speed = m.quantity("wheel_speed", duty.speed / mesh.ratio, "n_2", "rpm")
     forward = m.quantity("mesh_efficiency", losses.mesh_efficiency(lead, friction), "η_z", "%")
-    idle = m.quantity("no_load_loss", losses.no_load_loss(centres, duty.speed), "P_V0", "W")
-    seal = m.quantity("seal_loss", losses.seal_loss(mesh.worm_diameter, duty.speed), "P_VD", "W")
-
-    def load_losses(torque: Value) -> tuple[Value, Value]:
-        in_bearings = losses.bearing_loss(_WATTS * torque * speed, centres, mesh.ratio, mesh.wheel_diameter)
-        return losses.mesh_loss(torque, speed, forward), in_bearings
-
-    if wheel_torque is None:
-        m.require(
-            "power above the idle losses", idle + seal, at_most=duty.power / 2, unit="W", kind="validity"
-        )
-        # The other losses grow in step with the torque, so no iteration is needed.
-        wheel_torque = (duty.power - idle - seal) / (_WATTS * speed + sum(load_losses(1.0)))
-    torque = m.quantity("wheel_torque", wheel_torque, "T_2", "N*m")
-    power = m.quantity("wheel_power", _WATTS * torque * speed, "P_2", "kW")
-    in_mesh, in_bearings = load_losses(torque)
+    torque = motion.torque_left(forward) if wheel_torque is None else wheel_torque
+    torque = m.quantity("wheel_torque", torque, "T_2", "N*m")
+    power = m.quantity("wheel_power", _WATTS * torque * motion.wheel_speed, "P_2", "kW")
+    in_mesh, in_bearings = motion.load_losses(torque, forward)
     in_mesh = m.quantity("mesh_loss", in_mesh, "P_Vz", "W")
     in_bearings = m.quantity("bearing_loss", in_bearings, "P_VLP", "W")
-    loss = m.quantity("worm_gear_loss", in_mesh + in_bearings + idle + seal, "P_V", "W")
+    loss = m.quantity("worm_gear_loss", motion.idle_loss + in_bearings + in_mesh, "P_V", "W")
     taken = m.quantity("input_power", power + loss if duty.power is None else duty.power, "P_1", "kW")
     efficiency = m.quantity("worm_gear_efficiency", 1 / (1 + loss / power), "η", "%")
     worm_torque = m.quantity("worm_torque", taken / (_WATTS * duty.speed), "T_1", "N*m")
@@ -87,31 +138,82 @@ def worm_running(m: Model, mesh: WormMesh, duty: DriveDuty, wheel_torque: Value)
         "seal on the worm shaft; stresses and the oil film take the application factor too."
     )
     _name_self_locking(m, lead, friction)
-
     m.section("Worm gear: forces")
-    force = m.quantity(
-        "wheel_tangential_force", 2 * torque / mesh.wheel_diameter, "F_t2", "N", "The worm's thrust"
-    )
-    thrust = losses.worm_tangential_force(force, lead, friction)
-    thrust = m.quantity("worm_tangential_force", thrust, "F_t1", "N", "The wheel's thrust")
-    radial = m.quantity(
-        "radial_force", losses.radial_force(force, lead, friction, mesh.pressure_angle), "F_r", "N"
-    )
+    forces = _forces(m, "", mesh, torque, friction, mesh.pressure_angle)
     return WormRunning(
-        mesh, duty, rim, oil, polyglycol, sliding, friction, speed, torque, power,
-        worm_torque, taken, in_mesh, loss, efficiency, force, thrust, radial,
+        mesh, duty, rim, oil, polyglycol, motion.sliding_speed, friction, motion.wheel_speed,
+        torque, power, worm_torque, taken, in_mesh, loss, efficiency, forces,
     )  # fmt: skip
 
 
-def _friction(
-    m: Model, mesh: WormMesh, speed: Value, rim: Row, oil: Row, polyglycol: Value
-) -> tuple[Value, Value]:
+def _forces(
+    m: Model, prefix: str, sizes: WormSizes, torque: Value, friction: Value, angle: Value
+) -> WormForces:
+    force = 2 * torque / sizes.wheel_diameter
+    force = m.quantity(f"{prefix}wheel_tangential_force", force, "F_t2", "N", "The worm's thrust")
+    thrust = losses.worm_tangential_force(force, sizes.lead, friction)
+    thrust = m.quantity(f"{prefix}worm_tangential_force", thrust, "F_t1", "N", "The wheel's thrust")
+    radial = losses.radial_force(force, sizes.lead, friction, angle)
+    return WormForces(
+        torque, friction, force, thrust, m.quantity(f"{prefix}radial_force", radial, "F_r", "N")
+    )
+
+
+def greatest_forces(m: Model, motion: WormMotion, wheel_torque: Value) -> WormForces:
+    """The wheel's loads under the worst profile, rim and oil, so that what it drives can be sized first.
+
+    `wheel_torque` is as for `worm_running`. `require_within` then holds the chosen gear to these loads.
+    """
+    m.section("Worm gear: loads on the intermediate shaft")
+    sizes = motion.sizes
+
+    def angle(polyglycol: bool, factor: float) -> Value:
+        return np.arctan(
+            factor * motion.friction_scale * losses.base_friction(motion.sliding_speed, polyglycol)
+        )
+
+    if wheel_torque is None:
+        least = m.quantity("least_friction_angle", angle(True, _FRICTION_FACTORS[0]), "ρ_min", "deg")
+        wheel_torque = motion.torque_left(losses.mesh_efficiency(sizes.lead, least))
+        wheel_torque = m.quantity(
+            "intermediate_torque", wheel_torque, "T_II", "N*m", "With the least friction"
+        )
+    most = m.quantity("greatest_friction_angle", angle(False, _FRICTION_FACTORS[1]), "ρ_max", "deg")
+    m.assume(
+        "The intermediate shaft and the helical stage are rated for the greatest loads that any profile, rim "
+        "and oil can give a worm gear of these sizes."
+    )
+    return _forces(m, "greatest_", sizes, wheel_torque, most, max(PRESSURE_ANGLES))
+
+
+def least_torque(motion: WormMotion, greatest: WormForces) -> Value:
+    """The wheel's torque with the most friction. Only under a stated power is it below the greatest."""
+    if motion.duty.power is None:
+        return greatest.torque
+    return motion.torque_left(losses.mesh_efficiency(motion.sizes.lead, greatest.friction_angle))
+
+
+def require_within(m: Model, run: WormRunning, greatest: WormForces) -> None:
+    """Check that the gear as chosen loads its wheel's shaft no more than was allowed for."""
+    m.section("Worm gear: forces")
+    m.require(
+        "friction allowed for",
+        run.friction_angle,
+        at_most=greatest.friction_angle,
+        unit="deg",
+        kind="validity",
+    )
+    if run.duty.power is not None:
+        m.require(
+            "torque allowed for", run.wheel_torque, at_most=greatest.torque, unit="N*m", kind="validity"
+        )
+
+
+def _friction_angle(
+    m: Model, mesh: WormMesh, motion: WormMotion, rim: Row, oil: Row, polyglycol: Value
+) -> Value:
     m.section("Worm gear: friction")
-    sliding = worm_geometry.sliding_speed(mesh.worm_diameter, speed, mesh.lead)
-    sliding = m.quantity("sliding_speed", sliding, "v_g", "m/s")
-    slowest, fastest = worm_rating.SLIDING_SPEEDS
-    m.require("least sliding speed", sliding, at_least=slowest, unit="m/s", kind="validity")
-    m.require("greatest sliding speed", sliding, at_most=fastest, unit="m/s", kind="validity")
+    sliding = motion.sliding_speed
     m.require(
         "sliding speed for the rim",
         sliding,
@@ -128,24 +230,11 @@ def _friction(
     )
     m.require("thinnest oil", oil.grade, at_least=_OIL_GRADES[0], kind="practice", help="ISO VG")
     m.require("thickest oil", oil.grade, at_most=_OIL_GRADES[1], kind="practice", help="ISO VG")
-    roughness = m.setting(
-        "worm_roughness", "Ra_1", "µm", 0.4, least=0.4, most=1.6, help="Of the ground flanks"
-    )
-    scale = m.setting(
-        "worm_friction_factor",
-        "k_μ",
-        default=1,
-        least=0.5,
-        most=2,
-        help="Scales the method's friction in the mesh",
-    )
     base = m.quantity("base_friction", losses.base_friction(sliding, polyglycol), "μ_0T")
-    size = m.quantity("friction_size_factor", losses.friction_size_factor(mesh.centre_distance), "Y_S")
     shape = m.quantity("friction_geometry_factor", losses.friction_geometry_factor(mesh.film), "Y_G")
     material = m.quantity("friction_material_factor", rim.friction_factor, "Y_W")
-    finish = m.quantity("friction_roughness_factor", losses.friction_roughness_factor(roughness), "Y_R")
-    friction = m.quantity("worm_mesh_friction", scale * finish * size * shape * material * base, "μ_zm")
-    return sliding, m.quantity("friction_angle", np.arctan(friction), "ρ", "deg")
+    friction = m.quantity("worm_mesh_friction", motion.friction_scale * shape * material * base, "μ_zm")
+    return m.quantity("friction_angle", np.arctan(friction), "ρ", "deg")
 
 
 def _name_self_locking(m: Model, lead: Value, friction: Value) -> None:

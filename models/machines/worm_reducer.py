@@ -14,9 +14,9 @@ from ..assemblies.worm_bodies import (
     worm_wheel_body,
 )
 from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
-from ..assemblies.worm_mesh import worm_mesh
+from ..assemblies.worm_mesh import worm_mesh, worm_sizes
 from ..assemblies.worm_rating import rate_worm_gear
-from ..assemblies.worm_running import worm_running
+from ..assemblies.worm_running import worm_motion, worm_running
 
 
 def build(m: Model) -> None:
@@ -30,16 +30,17 @@ def build(m: Model) -> None:
             f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to {most:g}. "
             f"Give one of those, or take the machine {other}{wider_ratios(m)}.",
         )
-    mesh = worm_mesh(m, lambda ratio: duty.require_ratio(m, ratio))
-    run = worm_running(m, mesh, duty, duty.output_torque)
+    with m.together():
+        mesh = worm_mesh(m, worm_sizes(m, lambda ratio: duty.require_ratio(m, ratio)))
+    run = worm_running(m, mesh, worm_motion(m, mesh, duty), duty.output_torque)
     heat = worm_heat(m, run)
     rate_worm_gear(m, run, heat.viscosity)
 
     walls = housing_walls(m, 0.04 * mesh.centre_distance + 2)
-    space = worm_space(m, run, walls)
+    space = worm_space(m, mesh, walls)
     worm_shaft = worm_on_shaft(m, run, walls, space)
     wheel_shaft = gear_shaft(
-        m, "output", duty, walls, Axis(along="y"), [seated_worm_wheel(m, run, space)],
+        m, "output", duty, walls, Axis(along="y"), [seated_worm_wheel(m, mesh, run.forces, space)],
         inside=space.width, torque=run.wheel_torque, speed=run.wheel_speed, end=1, room=space.reach,
     )  # fmt: skip
     worm_wheel_body(m, run, wheel_shaft)

@@ -1,0 +1,82 @@
+"""Conditions on a worm gear's main sizes that its later checks imply.
+
+A two-stage drive chooses the worm's flanks, rim and bearings last. These checks read none of them, and
+so spare the search the sizes that no such choice could save. They exclude no design that passes the rest.
+"""
+
+import numpy as np
+
+from ...constraints import bearings, worm_geometry
+from ...constraints import worm_rating as rating
+from ...constraints.gear_life import load_cycles
+from ...engine.expr import Value
+from ...engine.inputs import number
+from ...engine.model import Model
+from ...engine.solids import extreme
+from ..parts import catalog
+from .worm_mesh import PRESSURE_ANGLES
+from .worm_rating import WORM_MODULUS, WORM_POISSON, allowed_deflection
+from .worm_running import WormMotion
+
+
+def screen_sizes(m: Model, motion: WormMotion, least_torque: Value, width: Value) -> None:
+    """Check the sizes under the wheel's `least_torque`, in a housing that is `width` wide inside."""
+    m.section("Worm gear: screening of the sizes")
+    sizes, duty = motion.sizes, motion.duty
+    torque = m.quantity("least_design_torque", duty.application_factor * least_torque, "T_2min", "N*m")
+    force = 2 * torque / sizes.wheel_diameter
+
+    widest = worm_geometry.widest_face(sizes.worm_tip, sizes.starts) / sizes.module
+    parameter = rating.contact_parameter(sizes.factor, sizes.teeth, sizes.ratio, sizes.shift, widest, True)
+    plain = rating.contact_parameter(sizes.factor, sizes.teeth, sizes.ratio, sizes.shift, widest, False)
+    parameter = m.quantity("least_contact_parameter", np.minimum(parameter, plain), "p*_min")
+    rims, strengths = catalog(m, "worm_wheel_materials"), []
+    for rim in map(rims.record, range(len(rims))):
+        modulus = rating.reduced_modulus(
+            WORM_MODULUS, WORM_POISSON, rim["elastic_modulus"], rim["poisson_ratio"]
+        )
+        strengths.append(
+            (motion.sliding_speed <= rim["sliding_limit"]) * (rim["contact_limit"] / np.sqrt(modulus))
+        )
+    best = m.quantity(
+        "best_rim_strength", extreme(np.maximum, strengths), "K_R", help="σ_HlimT/√E_red, in √MPa"
+    )
+    factors = rating.life_factor(duty.life) * rating.speed_factor(motion.sliding_speed)
+    m.require(
+        "pitting with the best flanks",
+        rating.contact_stress(parameter, torque, 1.0, sizes.centre_distance),
+        at_most=best * factors * rating.size_factor(sizes.centre_distance),
+        kind="practice",
+        help="σ_Hm/√E_red with the widest wheel, and the best profile, rim and oil",
+    )
+
+    across = rating.bending_force(force, sizes.lead, 0.0, min(PRESSURE_ANGLES))
+    m.require(
+        "worm deflection without friction",
+        rating.worm_deflection(across, sizes.wheel_throat, sizes.worm_diameter),
+        at_most=allowed_deflection(m, sizes.module),
+        unit="mm",
+        kind="practice",
+        help="On the shortest span",
+    )
+
+    # Under thrust alone, a bearing's equivalent load is at least Y times that, and no type's Y is lower.
+    table = catalog(m, "bearings")
+    axial = np.where(table["type"] == "tapered_roller", table["y"], bearings.ANGULAR_AXIAL_FACTOR)
+    exponent = np.where(
+        np.char.endswith(table["type"], "roller"), bearings.ROLLER_EXPONENT, bearings.BALL_EXPONENT
+    )
+    turns = number(load_cycles(duty.speed, duty.life)) / 1e6
+    thrusts = np.where(
+        table["type"] == "cylindrical_roller", 0, table["dynamic_rating"] / axial / turns ** (1 / exponent)
+    )
+    diameters = np.unique(table["outside_diameter"])
+    borne = [np.nanmax(thrusts[table["outside_diameter"] <= diameter], initial=0) for diameter in diameters]
+    m.require(
+        "room for a thrust bearing",
+        force,
+        at_most=np.interp(width, diameters, borne),
+        unit="N",
+        kind="practice",
+        help="The most that a bearing which fits between the walls could take for the life",
+    )

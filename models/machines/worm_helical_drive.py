@@ -1,0 +1,124 @@
+"""A worm stage and a helical stage in one housing, with the motor that drives them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...engine.expr import Value, round_up
+from ...engine.model import Model
+from ...engine.solids import Box
+from ..assemblies.drive_duty import drive_duty
+from ..assemblies.housing import SUMP, cast_housing
+from ..assemblies.motor import drive_motor
+from ..assemblies.two_stage import drive_walls, helical_stage, output_side, ratio_split, search_only
+from ..assemblies.worm_bodies import (
+    COVER_OVERHANG,
+    ribs_and_oil,
+    seated_worm_wheel,
+    worm_cooling,
+    worm_on_shaft,
+    worm_space,
+    worm_wheel_body,
+)
+from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
+from ..assemblies.worm_mesh import worm_mesh, worm_sizes
+from ..assemblies.worm_rating import rate_worm_gear
+from ..assemblies.worm_running import greatest_forces, least_torque, require_within, worm_motion, worm_running
+from ..assemblies.worm_screening import screen_sizes
+
+_WIDTHS = (45, 50, 56, 63, 72, 80, 90, 100, 110, 125, 140, 160, 180, 200, 225, 250, 280, 320)
+_CENTRE_DISTANCES = (
+    63, 67, 71, 75, 80, 86, 90, 96, 100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200,
+    210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
+)  # fmt: skip
+_TORQUES = 10 ** (np.arange(10, 161) / 20)
+_CLEARANCE = 3  # mm from the boss of the worm's inner bearing to what turns beside it
+
+
+def _rated_torque(m: Model, torque: Value) -> Value:
+    """The worm's torque raised to a preferred number, so that like gears share one input shaft."""
+    m.section("Input shaft: loads and bearings")
+    return m.quantity(
+        "input_rated_torque", round_up(torque, _TORQUES), "T_1r", "N*m", "The next preferred number"
+    )
+
+
+def build(m: Model) -> None:
+    """A two-stage drive: a worm gear, then a helical pair."""
+    duty = drive_duty(m)
+    least, most, _ = worm_ratios(m, duty)
+    walls = drive_walls(m, duty)
+    with m.together():
+        split = ratio_split(m, duty, (least, most), wider_ratios(m))
+        sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio))
+        space = worm_space(m, sizes, walls, _WIDTHS)
+    search_only(m, "centre_distance", _CENTRE_DISTANCES)
+    motion = worm_motion(m, sizes, duty)
+    greatest = greatest_forces(m, motion, split.torque)
+    screen_sizes(m, motion, least_torque(motion, greatest), space.width)
+
+    with m.together():
+        mesh = worm_mesh(m, sizes)
+    run = worm_running(m, mesh, motion, split.torque)
+    require_within(m, run, greatest)
+    helical_heat = m.quantity("helical_heat", split.allowed_loss * run.wheel_power, "P_VII", "W")
+    surface = m.setting(
+        "helical_surface",
+        "s_II",
+        "%",
+        50,
+        least=0,
+        most=200,
+        help="The cooling surface that the second stage adds",
+    )
+    heat = worm_heat(m, run, helical_heat, surface)
+    rate_worm_gear(m, run, heat.viscosity)
+    drive_motor(m, duty, run.input_power)
+    worm_shaft = worm_on_shaft(m, replace(run, worm_torque=_rated_torque(m, run.worm_torque)), walls, space)
+    search_only(m, "worm_steel", ["16MnCr5 carburised"])
+    worm_shaft.finish()
+
+    stage = helical_stage(m, split, sizes.ratio, greatest.torque)
+    half, boss = space.width / 2, space.width / 2 + COVER_OVERHANG + _CLEARANCE
+    wheel = seated_worm_wheel(m, sizes, greatest, space, both_ways=True)
+    side = output_side(m, duty, walls, stage, wheel, lane=(-half, boss), wheel_radius=sizes.wheel_outside / 2)
+    worm_wheel_body(m, run, side.intermediate)
+    m.section("Layout")
+    for name, diameter in side.shaft_diameters.items():
+        needed = boss + diameter / 2
+        m.require(
+            f"{name} above the worm's bearing",
+            needed,
+            at_most=sizes.centre_distance,
+            unit="mm",
+            kind="practice",
+        )
+    m.require(
+        "helical wheel dips in the oil",
+        side.radius - stage.pair.mesh.module,
+        at_least=-space.oil_level,
+        unit="mm",
+        kind="practice",
+        help="By a module at least; the oil stands to the top of the worm",
+    )
+
+    floor, top = (
+        np.minimum(space.floor, -side.radius - SUMP),
+        np.maximum(space.reach, side.radius + walls.gap),
+    )
+    # The worm's far bearing sits in a bulkhead that stands on the floor.
+    height = half - mesh.centre_distance - floor
+    bulkhead = Box(
+        (walls.thickness, space.width, height),
+        at=(space.reach + walls.thickness / 2, 0.0, floor + height / 2),
+    )
+    shafts = [
+        replace(worm_shaft, bosses=[*worm_shaft.bosses, bulkhead], finish=lambda: None),
+        side.intermediate,
+        side.output,
+    ]
+    box = cast_housing(m, walls, x=(-space.reach, side.end), y=side.y, z=(floor, top), shafts=shafts)
+    ribs_and_oil(m, run, heat, space, box, floor)
+    worm_cooling(m, run, heat, walls, space, worm_shaft, top)
+    efficiency = m.quantity("efficiency", run.efficiency * (1 - stage.lost), "η_ges", "%")
+    m.objective("loss", 1 - efficiency, "%")
