@@ -87,6 +87,7 @@ _RISING: dict[str, list[tuple[str, ...]]] = {
     "lock_nuts": [("bore", "face_diameter", "outside_diameter")],
     "motors": [("speed", "synchronous_speed")],
     "bolt_classes": [("yield_strength", "tensile_strength")],
+    "shaft_steels": [("yield_strength", "tensile_strength"), ("shear_modulus", "elastic_modulus")],
     "materials": [
         ("tension", "yield_strength", "tensile_strength", "elastic_modulus"),
         ("bending_reversed", "tensile_strength"),
@@ -172,6 +173,7 @@ _RULES = {
     ],
     "materials": [_DENSITY],
     "gear_steels": [_DENSITY],
+    "shaft_steels": [_DENSITY],
 }
 
 

@@ -160,7 +160,8 @@ def test_the_critical_speed_in_torsion():
 
 @pytest.mark.parametrize(
     ("share", "supercritical", "passes"),
-    [(0.7, False, True), (0.9, False, False), (1.5, False, False), (0.8, True, True), (1.1, True, False), (1.5, True, True)],
+    [(0.7, False, True), (0.9, False, False), (1.5, False, False),
+     (0.8, True, True), (1.1, True, False), (1.5, True, True)],
 )  # fmt: skip
 def test_the_band_around_the_critical_speed(share, supercritical, passes):
     """The bare 62 mm shaft's first mode is (π/L)²·√(E·I/μ), at 47 230 rpm."""
@@ -242,7 +243,7 @@ def test_tapered_bearings_act_at_their_pressure_centres():
         ({"loads": [load(100, mass="1 kg", radius="1 m")]}, "no force acts at this radius"),
         ({"loads": [load(100, force="1 kN", keys=1)]}, "passes no torque"),
         ({"loads": [load(100)]}, "puts nothing on the shaft"),
-        ({"loads": []}, "there are 0 loads"),
+        ({"loads": []}, "loads: there are none"),
         ({"support_b": "0 mm"}, "bearing B must lie beyond A"),
     ],
 )

@@ -53,8 +53,8 @@ class Shafts:
 def _lengths(outline: Outline) -> list[Length]:
     statics, thin = outline.statics, 1e-3
     cuts = {}
-    for k, bearing in outline.bearings.items():
-        seat, position = outline.seats[k], statics.stations[k].position
+    for place, bearing in outline.bearings.items():
+        seat, position = outline.seats[place], statics.stations[place].position
         start, end = seat.start, seat.end
         if bearing.offset:
             # The journal is taken to reach the pressure centre, which can only soften the shaft.
@@ -143,7 +143,7 @@ class ElasticLine:
         )
 
     def own_weight_sag(self) -> Value:
-        """The greatest deflection under the shaft's own weight, in mm. It errs high if there are overhangs."""
+        """The greatest deflection under the shaft's own weight, in mm; with overhangs it errs high."""
         return self._node("weight_line", lambda shafts: np.abs(_under_own_weight(shafts)[1]).max(axis=0))
 
     def own_weight_slope(self) -> Value:

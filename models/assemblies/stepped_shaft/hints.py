@@ -135,7 +135,7 @@ class Hints:
     ) -> None:
         """A check on a resultant, which is no less than its projection on a plain shaft's direction."""
         plain = [float(sum(self._typical[share] for share in plane.values())) for plane in shares]
-        size = float(np.hypot(*plain))
+        size = float(np.linalg.norm(plain))
 
         def projected() -> Value:
             found: dict[str, Value] = {}
@@ -156,7 +156,7 @@ class Hints:
         """Give the model the best of the hints."""
         rising = sorted(self._candidates, key=lambda hint: hint.diameter)
         best = sorted({hint.check: hint for hint in rising}.values(), key=lambda hint: -hint.diameter)
-        # A study may offer a bearing that is wider than any in the catalogue, and the hint says nothing of it.
+        # A study may offer a bearing wider than any in the catalogue, of which the hints say nothing.
         escapes = [
             np.where(np.maximum(*bearing.reaches) > bearing.longest_reach, _NEVER, 0)
             for bearing in self._outline.bearings.values()

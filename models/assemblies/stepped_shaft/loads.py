@@ -19,7 +19,6 @@ from ....engine.solids import scaled, total
 from ....engine.units import figure
 
 Pair = tuple[Value, Value]
-MOST_LOADS = 12
 # Typed forces and radii are rounded, so their torques seldom cancel exactly.
 _TORQUE_TOLERANCE = 0.01
 _TOUCHING = 1e-6
@@ -124,8 +123,8 @@ def read_stations(m: Model, speed: Value) -> list[Station]:
     rows = m.rows("loads", _FIELDS, help="The forces, gears and pulleys on the shaft")
     if number(second) <= number(first):
         raise m.refuse("support_b", f"bearing B must lie beyond A. Give more than {_mm(first)}.")
-    if not 1 <= len(rows) <= MOST_LOADS:
-        raise m.refuse("loads", f"there are {len(rows)} loads. Give from 1 to {MOST_LOADS}.")
+    if not rows:
+        raise m.refuse("loads", "there are none. Write a [[duty.loads]] table for each load.")
     m.section("Loads")
     sense = 1 if rotation == "anticlockwise" else -1
     loads = [_load(m, str(count), row, speed, sense) for count, row in enumerate(rows, 1)]

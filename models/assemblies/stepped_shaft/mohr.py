@@ -63,6 +63,8 @@ class Mohr:
             stretch = statics.stretches[length.stretch]
             for (start, low), (end, high) in pairwise(cuts):
                 at_start, at_end = (known.get(x.serial) or stretch.moments(x) for x in (start, end))
+                if end is self.middle:
+                    known[end.serial] = at_end
                 piece = Piece(length.step, length.stretch, start, end, (at_start, at_end), (low + high) / 2)
                 self.pieces.append(piece)
 
@@ -88,12 +90,19 @@ class Mohr:
 
     def shares(self, unit_moment: UnitMoment) -> list[dict[str, Value]]:
         """∫M·m·dx of each step that has any, by its name, for each plane."""
+        # Neighbouring pieces share an end, whose unit moment should stand on the sheet once.
+        known: dict[int, Value] = {}
+
+        def unit_at(x: Value, near: float) -> Value:
+            moment = unit_moment(x, near)
+            return known.setdefault(x.serial, moment) if present(moment) else 0
+
         planes = []
         for plane in (0, 1):
             shares: dict[str, list[Value]] = {}
             for piece in self.pieces:
                 moments = [pair[plane] for pair in piece.moments]
-                units = [unit_moment(x, piece.near) for x in (piece.start, piece.end)]
+                units = [unit_at(x, piece.near) for x in (piece.start, piece.end)]
                 if any(map(present, moments)) and any(map(present, units)):
                     share = mohr_integral(piece.end - piece.start, moments, units)
                     shares.setdefault(piece.step.name, []).append(share)

@@ -102,7 +102,7 @@ class _Turner:
         )
         self.ratio = m.setting(
             "step_ratio",
-            "(D/d)_max",
+            "k_D",
             default=1.2,
             least=1,
             help="The most by which neighbouring steps differ",
@@ -257,6 +257,9 @@ def _thin_and_thick(seat: Value, gap: Value, locates: Any) -> tuple[Value, Value
 def choose_outline(m: Model, statics: Statics) -> Outline:
     """Choose the collar's place, the diameters and the bearings."""
     m.section("Steps")
+    m.assume(
+        "A step as thick as the seat beside it is turned a little under size, so that the part slides on."
+    )
     turner = _Turner(m, statics)
     turner.choose()
     steps = [turner.seats[0]]

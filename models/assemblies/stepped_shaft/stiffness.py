@@ -44,13 +44,13 @@ def _deflections(m: Model, outline: Outline, line: ElasticLine, mohr: Mohr, hint
     statics = outline.statics
     share = m.setting(
         "deflection_ratio",
-        "f/L",
+        "k_L",
         default=0.0003,
         most=0.01,
         help="Allowed deflection over span: 0.0002 to 0.0003",
     )
     per_module = m.setting(
-        "gear_deflection_ratio", "f/m", default=0.01, most=1, help="At a gear, over its module: 0.005 to 0.01"
+        "gear_deflection_ratio", "k_m", default=0.01, most=1, help="At a gear, over its module: 0.005 to 0.01"
     )
     m.assume(
         "The shaft lies level. What its own weight bends it by, with no relief from the overhangs, is "

@@ -59,7 +59,7 @@ def rate_steel(m: Model, row: Row) -> Steel:
         words = name.replace("_", ", ")
         ratio = m.setting(
             f"{name}_ratio",
-            f"{symbol}/R_m",
+            symbol.replace("Z", "c"),
             default=share,
             most=1,
             help=f"Fatigue limit in {words}, over R_m",
