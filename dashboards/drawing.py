@@ -10,7 +10,7 @@ from ..engine.design import Design
 from ..engine.shapes import Piece, Round, bounds_of, pieces_of
 from ..engine.units import figure, shown
 from .dimensions import Dimension, main_dimensions
-from .outlines import Polygon, Spot, area, covers, cut, shadow
+from .outlines import Polygon, Ring, Spot, area, covers, cut, shadow
 from .page import INK
 
 # Light enough to hatch over. Neighbours in the list differ in the direction of their hatching too.
@@ -129,9 +129,20 @@ class _Section:
     def pixel(self, spot: Spot) -> Spot:
         return _MARGIN + (spot[0] - self.low[0]) * self.scale, _MARGIN + (self.high[2] - spot[1]) * self.scale
 
+    def loop(self, polygon: Polygon) -> str:
+        if not isinstance(polygon, Ring):
+            return f"M{' '.join(f'{_n(x)} {_n(y)}' for x, y in map(self.pixel, polygon))}z"
+        x, y = self.pixel(polygon.centre)
+        radii = (round(radius * self.scale, 1) for radius in (polygon.outer, polygon.inner))
+        # The hole runs the other way round.
+        return "".join(
+            f"M{_n(x - r)} {_n(y)}a{r} {r} 0 0 {sweep} {2 * r} 0a{r} {r} 0 0 {sweep} {-2 * r} 0"
+            for sweep, r in enumerate(radii)
+            if r
+        )
+
     def path(self, polygons: Iterable[Polygon]) -> str:
-        loops = (" ".join(f"{_n(x)} {_n(y)}" for x, y in map(self.pixel, polygon)) for polygon in polygons)
-        return "".join(f"M{loop}z" for loop in loops)
+        return "".join(map(self.loop, polygons))
 
     def draw(self) -> tuple[str, float, float]:
         dimensions = main_dimensions(self.design, self.pieces)
@@ -166,9 +177,11 @@ class _Section:
     def material(self) -> str:
         patterns, paths = {}, []
         for part in filter(self.cuts.get, self.order):
-            colour, (angle, pitch) = self.colours[part], _HATCHES[self.numbers[part] % len(_HATCHES)]
+            # Parts that share a tint are hatched in different ways.
+            hatch = (self.numbers[part] + self.numbers[part] // (len(_TINTS) - 1)) % len(_HATCHES)
+            colour, (angle, pitch) = self.colours[part], _HATCHES[hatch]
             # The name says all that the pattern holds, so drawings on one page can share it.
-            name = f"hatch{colour[1:]}{self.numbers[part] % len(_HATCHES)}"
+            name = f"hatch{colour[1:]}{hatch}"
             patterns[name] = (
                 f'<pattern id="{name}" width="{pitch}" height="9" patternUnits="userSpaceOnUse" '
                 f'patternTransform="rotate({angle})"><path d="M-1-1h9v11h-9z" fill="{colour}"/>'
@@ -250,7 +263,8 @@ class _Section:
         drawn = (
             f'<path {_THIN} opacity=".45" d="{"".join(extensions)}"/><path {_THIN} d="{"".join(lines)}"/>'
             f'<path d="{"".join(arrows)}"/>'
-            f'<g text-anchor="middle" stroke="white" stroke-width="3" paint-order="stroke">{"".join(texts)}</g>'
+            '<g text-anchor="middle" stroke="white" stroke-width="3" paint-order="stroke">'
+            f"{''.join(texts)}</g>"
         )
         return drawn, self.right + _LANE * len(lanes[1]) + 8, self.bottom + _LANE * len(lanes[0]) + 8
 
@@ -267,7 +281,9 @@ class _Section:
         spots = []
         for size, polygon in sized:
             x, z = (sum(values) / len(polygon) for values in zip(*polygon, strict=True))
-            for share, corner in ((0, polygon[0]), (0.6, max(polygon, key=lambda p: p[1] - p[0]))):
+            corner = max(polygon, key=lambda p: p[1] - p[0])
+            bore = polygon.inner / polygon.outer if isinstance(polygon, Ring) else 0
+            for share in ((1 + bore) / 2,) if bore else (0, 0.6):
                 spot = x + share * (corner[0] - x), z + share * (corner[1] - z)
                 spots.append(((size < largest / 5, share, min(self.pixel(spot))), spot))
         ranked = [spot for _, spot in sorted(spots)]

@@ -1,10 +1,25 @@
 """The page of a front, as interactive HTML and as a Markdown table."""
 
+from ..engine.design import Design
 from ..engine.result import Result
 from ..engine.units import figure
 from ..studies.study import Study
 from . import figures, wording
+from .drawing import common_scale, section_svg
 from .page import markdown_table, markdown_text, render
+
+# A drawing takes about 10 ms and 20 kB, so a longer front has only this many, evenly spread.
+_MOST_DRAWINGS = 60
+
+
+def _drawings(result: Result, hand: Design | None) -> dict[int, str]:
+    """The sections by the design's number, all at one scale, so that a larger design looks larger."""
+    count = len(result.designs)
+    spread = {round(k * (count - 1) / (_MOST_DRAWINGS - 1)) for k in range(_MOST_DRAWINGS)}
+    drawn = {k: design for k, design in enumerate(result.designs) if k in spread or design is result.knee}
+    drawn |= {figures.HAND: hand} if hand else {}
+    scale = common_scale(drawn.values(), (500, 460))
+    return {number: svg for number, design in drawn.items() if (svg := section_svg(design, scale))}
 
 
 def front_html(result: Result, study: Study | None = None) -> str:
@@ -19,6 +34,7 @@ def front_html(result: Result, study: Study | None = None) -> str:
         axes=figures.plotted_axes(result),
         parallel=figures.parallel_figure(result) if len(result.objectives) == 3 and result.designs else None,
         figures=figures,
+        drawings=_drawings(result, hand),
     )
 
 

@@ -27,7 +27,7 @@ _FENCES = {"absolute": "||", "ceil": "⌈⌉", "floor": "⌊⌋", "round_up": "�
 _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _BINDING = {
     **dict.fromkeys(RELATIONS, _RELATION),
-    **{"sum": _SUM, "negative": _SUM, "product": _PRODUCT, "fraction": _PRODUCT, "power": _POWER},
+    "sum": _SUM, "negative": _SUM, "product": _PRODUCT, "fraction": _PRODUCT, "power": _POWER,
 }
 
 
@@ -242,6 +242,9 @@ class MathML(Notation):
 
     def power(self, base: Term, exponent: Term) -> str:
         raised = self.write(exponent)
+        if base.op in ("sin", "cos", "tan") and (exponent.equals(2) or exponent.equals(3)):
+            angle = self.fenced(self.write(base.args[0]), tall=_tall(base))
+            return self.row([f"<msup>{self.token('mtext', base.op)}{raised}</msup>", angle])
         if exponent.op == "fraction" and exponent.leaves == 2:
             above, below = (self.within(arg, _POWER) for arg in exponent.args)
             raised = self.row([above, '<mo lspace="0" rspace="0">/</mo>', below])

@@ -12,6 +12,15 @@ from ..engine.shapes import Block, Round, Shape
 Spot: TypeAlias = tuple[float, float]
 Polygon: TypeAlias = list[Spot]
 _SLIVER = 1e-4  # mm: anything thinner is rounding
+_TURN = [(math.cos(k * math.pi / 8), math.sin(k * math.pi / 8)) for k in range(16)]
+
+
+class Ring(list[Spot]):
+    """A circle, with a hole if `inner` is not zero. It prints as arcs; as a polygon it is its outside."""
+
+    def __init__(self, centre: Spot, outer: float, inner: float = 0.0) -> None:
+        super().__init__((centre[0] + outer * cos, centre[1] + outer * sin) for cos, sin in _TURN)
+        self.centre, self.outer, self.inner = centre, outer, inner
 
 
 def _edges(polygon: Polygon) -> Iterable[tuple[Spot, Spot]]:
@@ -20,6 +29,8 @@ def _edges(polygon: Polygon) -> Iterable[tuple[Spot, Spot]]:
 
 def area(polygon: Polygon) -> float:
     """A polygon's area."""
+    if isinstance(polygon, Ring):
+        return math.pi * (polygon.outer**2 - polygon.inner**2)
     return sum(a[0] * b[1] - a[1] * b[0] for a, b in _edges(polygon)) / 2
 
 
@@ -29,6 +40,8 @@ def _left(a: Spot, b: Spot, spot: Spot) -> float:
 
 def covers(polygon: Polygon, spot: Spot) -> bool:
     """Whether the spot lies in the polygon."""
+    if isinstance(polygon, Ring):
+        return polygon.inner <= math.dist(polygon.centre, spot) <= polygon.outer
     return all(_left(a, b, spot) >= 0 for a, b in _edges(polygon))
 
 
@@ -85,17 +98,24 @@ def _lengthwise(shape: Round, radii: Sequence[float]) -> Polygon:
     return _hull((x + u * along - w * out, z + w * along + u * out) for along, out in spots)
 
 
+@lru_cache(maxsize=4096)
 def shadow(shape: Shape) -> Polygon:
     """Its outline, seen along y."""
     if isinstance(shape, Round) and shape.axis[1] == 0:
         return _lengthwise(shape, shape.radii)
+    if isinstance(shape, Round) and abs(shape.axis[1]) == 1:
+        return Ring((shape.at[0], shape.at[2]), max(shape.radii))
     return _hull(shape.corners(_sides(shape))[..., ::2].reshape(-1, 2).tolist())
 
 
-def _outer_cut(shape: Shape) -> Polygon:
+def _crosses(shape: Shape) -> bool:
     low, high = shape.bounds()
     # Of two solids that meet in the plane, the one behind it is cut.
-    if not low[1] - _SLIVER <= 0 < high[1] - _SLIVER:
+    return low[1] - _SLIVER <= 0 < high[1] - _SLIVER
+
+
+def _outer_cut(shape: Shape) -> Polygon:
+    if not _crosses(shape):
         return []
     if isinstance(shape, Block) or (shape.axis[1] == 0 and abs(shape.at[1]) < _SLIVER):
         return shadow(shape)
@@ -108,14 +128,24 @@ def _outer_cut(shape: Shape) -> Polygon:
     return _hull(spots)
 
 
+def _convex_cut(shape: Shape) -> list[Polygon]:
+    polygons = list(filter(None, [_outer_cut(shape)]))
+    for removed in filter(None, (shape.hollow(), *shape.less) if polygons else ()):
+        for hole in _convex_cut(removed):
+            polygons = [piece for polygon in polygons for piece in _minus(polygon, hole)]
+    return polygons
+
+
 @lru_cache(maxsize=4096)
 def cut(shape: Shape) -> list[Polygon]:
     """The material that the plane y = 0 passes through. The designs of a front share most of theirs."""
-    outer = _outer_cut(shape)
-    if not outer:
-        return []
-    polygons = [outer]
-    for removed in filter(None, (shape.hollow(), *shape.less)):
-        for hole in cut(removed):
-            polygons = [piece for polygon in polygons for piece in _minus(polygon, hole)]
-    return polygons
+    if (
+        isinstance(shape, Round)
+        and abs(shape.axis[1]) == 1
+        and _crosses(shape)
+        and not any(map(cut, shape.less))
+    ):
+        share = -shape.at[1] * shape.axis[1] / shape.length
+        radius, bore = (start + (end - start) * share for start, end in (shape.radii, shape.bores))
+        return [Ring((shape.at[0], shape.at[2]), radius, bore)] if radius > bore else []
+    return _convex_cut(shape)

@@ -60,17 +60,21 @@ def solid_figure(design: Design) -> Figure:
     colours, traces = part_colours(design), []
     everything = [shape for shapes in parts.values() for shape in shapes]
     sizes = np.diff(bounds_of(everything), axis=0)[0] if parts else np.ones(3)
+    # Only what hides something long is worth seeing through: a stand round a screw, not a hub round a key.
+    long = {
+        name: [s for s in found if np.ptp(s.bounds(), axis=0).max() > 0.4 * sizes.max()]
+        for name, found in parts.items()
+    }
     for name, shapes in parts.items():
-        others = [shape for other, found in parts.items() if other != name for shape in found]
+        others = [shape for other, found in long.items() if other != name for shape in found]
         cased = any(isinstance(shape, Block) and shape.wall > 0 for shape in shapes)
-        long = np.diff(bounds_of(shapes), axis=0).max() > sizes.max() / 2
         traces.append(
             {
                 "type": "mesh3d",
                 "name": label(name),
                 **_mesh(shapes),
                 "color": colours[name],
-                "opacity": 0.15 if cased else 0.4 if long and _encloses(shapes, others) else 1,
+                "opacity": 0.15 if cased else 0.4 if _encloses(shapes, others) else 1,
                 "flatshading": True,
                 "lighting": _LIGHT,
                 "lightposition": {"x": 1e4, "y": -2e4, "z": 3e4},
@@ -82,7 +86,7 @@ def solid_figure(design: Design) -> Figure:
     scene = {
         **{f"{xyz}axis": {"visible": False} for xyz in "xyz"},
         "aspectmode": "manual",
-        "aspectratio": dict(zip("xyz", (1.9 * sizes / np.linalg.norm(sizes)).tolist(), strict=True)),
+        "aspectratio": dict(zip("xyz", (1.75 * sizes / np.linalg.norm(sizes)).tolist(), strict=True)),
         "camera": {"eye": {"x": 1.0, "y": -1.8, "z": 0.8}},
     }
     margin = dict.fromkeys("lrtb", 0)

@@ -83,7 +83,7 @@ def symbol_of(design: Design, node: Expr) -> Symbol:
     if node.op == "column":
         choice = list(design.model.choices.values())[node.data.choice]
         if choice.series and node.data.derive is None:
-            name, source = choice.name, f"{words(choice.name)}, chosen"
+            name, source = choice.name, words(choice.name)
         else:
             symbol = symbol or _CUSTOMARY.get(name, "")
             source = f"{source} of {words(choice.name)} {design.choices[choice.name]}"

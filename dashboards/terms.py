@@ -65,6 +65,12 @@ class Term:
         """How deeply its operations nest."""
         return 1 + max((arg.depth for arg in self.args), default=0)
 
+    @cached_property
+    def signature(self) -> tuple[Any, ...]:
+        """Equal for terms that read the same."""
+        data = self.data.key if self.op == "symbol" else repr(self.data)
+        return self.op, data, self.degrees, *(arg.signature for arg in self.args)
+
     def walk(self) -> Iterator[Term]:
         """It and all within it, in reading order."""
         yield self
@@ -160,6 +166,8 @@ def added(terms: Sequence[Term]) -> Term:
     """The sum, flat and without zeros."""
     flat = [each for term in terms for each in (term.args if term.op == "sum" else [term])]
     flat = [term for term in flat if not term.equals(0)] or [number(0.0)]
+    if len(flat) == 2 and flat[0].op == "negative":
+        flat.sort(key=lambda term: term.op == "negative")
     return Term("sum", tuple(flat)) if len(flat) > 1 else flat[0]
 
 
@@ -185,6 +193,9 @@ def quotient(above: Sequence[Term], below: Sequence[Term] = ()) -> Term:
 
 
 def _product(factors: Sequence[Term]) -> Term:
+    small = [term for term in factors if term.op == "number" and term.data in range(2, 10)]
+    if len(small) > 1:
+        factors = [number(math.prod(term.data for term in small)), *(t for t in factors if t not in small)]
     return Term("product", tuple(factors)) if len(factors) > 1 else factors[0] if factors else number(1.0)
 
 
@@ -230,7 +241,9 @@ def applied(op: str, args: Sequence[Term], data: Any = None) -> Term:
         case "positive", (term,):
             return term
         case "square", (base,):
-            return Term("power", (base, number(2.0)))
+            return applied("power", [base, number(2.0)])
+        case "power", (base, exponent) if base.equals(0) and exponent.value() > 0:
+            return base
         case "power", (base, exponent) if exponent.equals(1) or exponent.equals(0.5):
             return base if exponent.equals(1) else Term("sqrt", (base,))
         case "hypot", _:

@@ -78,7 +78,7 @@ class Working:
         self._uses = uses(design, roots)
         self._terms: dict[int, Term] = {}
         self._reasons: dict[int, tuple[Reason, ...]] = {}
-        self._auxiliaries: dict[Term, Term] = {}
+        self._auxiliaries: dict[object, Term] = {}
         self._written: list[Equation] = []
 
     def symbol(self, node: Expr) -> Symbol:
@@ -112,10 +112,10 @@ class Working:
         return symbol
 
     def _auxiliary(self, term: Term, reasons: Sequence[Reason] = (), value: float | None = None) -> Term:
-        if term not in self._auxiliaries:
+        if term.signature not in self._auxiliaries:
             symbol = self._write(Symbol("", term.value() if value is None else value), term, reasons)
-            self._auxiliaries[term] = Term("symbol", data=symbol)
-        return self._auxiliaries[term]
+            self._auxiliaries[term.signature] = Term("symbol", data=symbol)
+        return self._auxiliaries[term.signature]
 
     def _fitted(self, term: Term) -> Term:
         """The term with auxiliary values for whatever could not be broken to fit a line."""
@@ -205,7 +205,7 @@ def _pieces(term: Term) -> Sequence[Term]:
 
 
 def _with(term: Term, old: Term, new: Term) -> Term:
-    if term is old:
+    if term.signature == old.signature:
         return new
     args = tuple(_with(arg, old, new) for arg in term.args)
     return term if args == term.args else replace(term, args=args)
@@ -233,6 +233,8 @@ def _interpolated(x: Term, xs: Sequence[float], ys: Sequence[float]) -> tuple[Te
     if math.isnan(at):
         return number(at), []
     row = int(np.searchsorted(xs, at, side="right"))
+    if row and at == xs[row - 1]:
+        return number(float(ys[row - 1])), [Term("equal", (x, number(at))), "Read from a table."]
     if row in (0, len(xs)):
         end = Term("greater_equal" if row else "less", (x, number(float(xs[row - 1 if row else 0]))))
         return number(float(ys[row - 1 if row else 0])), [end, "The table's end value holds."]

@@ -97,7 +97,7 @@ def _engagement(names: Sequence[str], first: Shape, second: Shape) -> float:
 
 def _size_faults(design: Design) -> Iterator[Fault]:
     for piece in pieces_of(design, keep_empty=True):
-        for shape in (each for shape in piece.shapes for each in (shape, *shape.less)):
+        for shape in (each for host in piece.shapes for each in (host, *host.less)):
             for name, size in {**shape.sizes, "position": 0 * sum(shape.at)}.items():
                 if not size > -1e-6:
                     text = f"{piece.part} has a solid whose {name} is {figure(size, 3)}"
