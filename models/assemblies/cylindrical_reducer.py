@@ -60,8 +60,8 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
         mesh, torque=torque, speed=duty.speed, life=duty.life, application_factor=duty.application_factor
     )
 
-    distance = mesh.centre_distance
-    walls = housing_walls(m, 0.025 * distance + 1)
+    walls = housing_walls(m, 0.025 * mesh.centre_distance + 1)
+    distance = m.quantity("shaft_spacing", mesh.centre_distance, "a_w", "mm", dimension=True)
     sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
     inside = m.quantity("width_between_walls", pair.hub_length + 2 * walls.gap, "b_i", "mm")
     # The floor of zero shows the search that the housing's sizes are sums of positive terms.

@@ -101,7 +101,7 @@ def pinion_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
         [teeth],
         steel,
         extra_cost=making,
-        designation=_designation(pair, pinion),
+        designation=_designation(pair, pinion) + ", cut on its shaft",
     )
 
 

@@ -13,7 +13,7 @@ from ..parts import catalog
 from .gear_mesh import Mesh
 from .gear_rating import Running, rate_teeth
 
-_FACE_WIDTHS = (*range(10, 60), *range(60, 100, 2), *range(100, 200, 5), *range(200, 301, 10))
+_FACE_WIDTHS = (*range(10, 20), *range(20, 80, 2), *range(80, 160, 5), *range(160, 301, 10))
 _HUB_EXTENSIONS = (0, 4, 8, 12, 16, 20, 25, 30, 40, 50)
 _WIDTH_IN_MODULES = (6, 25)
 # The textbook's b/d1 for a central and an off-centre pinion: least, most with hard flanks, most with soft.
@@ -126,7 +126,7 @@ def gear_pair(
         "validity",
         at_least=wheel_steel.contact_limit,
         unit="MPa",
-        help="The wheel is rated as the softer gear. A harder one would wear the pinion, which meshes more often",
+        help="The wheel is rated as the softer gear. A harder one would wear the pinion",
     )
     overlap: Value = 0.0
     if mesh.helical:
@@ -145,4 +145,6 @@ def gear_pair(
     axial: Value = 0.0
     if mesh.helical:
         axial = stage.quantity("axial_force", tangential * np.tan(mesh.helix_angle), "F_x", "N")
-    return GearPair(mesh, width, extension, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial)
+    return GearPair(
+        mesh, width, extension, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial
+    )

@@ -29,7 +29,8 @@ from .shaft_sections import ShaftSteel, require_fatigue, require_strength
 SHOULDER = 6
 """The step in diameter, in mm, that locates a hub."""
 _HUB = 1.6  # hub diameter over the seat's
-_WEB = 0.3  # web thickness over the face width
+WEB = 0.3
+"""The thickness of a wheel's web over its face width."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def hub_and_web(m: Model, shaft: Shaft, rim_bore: Value, face_width: Value) -> l
         kind="practice",
         help="The wheel needs a full hub and a full rim between its bore and its teeth",
     )
-    web = _WEB * face_width
+    web = WEB * face_width
     return [
         axis.bar(gear.position - gear.hub_length / 2, gear.hub_length, shaft.hub_diameter, shaft.bore),
         axis.bar(gear.position - web / 2, web, rim_bore, shaft.hub_diameter),

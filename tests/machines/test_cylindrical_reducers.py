@@ -9,6 +9,7 @@ from enumeration import assert_matches_enumeration
 from pytest import approx, mark, raises
 
 import sizewright as sw
+from sizewright.engine.assembly import assembly_faults
 from sizewright.engine.errors import InputError
 from sizewright.engine.evaluate import rate
 
@@ -201,6 +202,21 @@ def test_housing_heat_and_wheel_are_near_an_independent_estimate(name, area, ris
     design = study(name).rate({**study(name).design, "sump_depth": 30})
     assert (design["housing_area"], design["oil_temperature_rise"]) == approx((area, rise), rel=0.05)
     assert next(part.mass for part in design.parts if part.name == "wheel") == approx(wheel, rel=0.08)
+
+
+@mark.parametrize("name", [HELICAL, SPUR])
+def test_wheel_and_housing_weigh_what_their_solids_hold(name):
+    """Both are weighed by a regrouped sum."""
+    design = sw.check(study(name))
+    for part, density in (("wheel", 7850e-9), ("housing", 7200e-9)):
+        held = design.model.parts[part]
+        volume = sum(design.value(solid.volume()) for solid in held.solids)
+        assert design.value(held.mass) == approx(density * volume, rel=1e-9)
+
+
+@mark.parametrize("name", [HELICAL, SPUR])
+def test_hand_design_goes_together(name):
+    assert not assembly_faults(sw.check(study(name)))
 
 
 def test_verdict_on_the_hand_designs():
