@@ -12,7 +12,6 @@ from ...engine.choices import Row
 from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import Cylinder
-from ...engine.table import Table
 from ..parts import bought, catalog, made
 from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, threading_cost
 
@@ -105,10 +104,12 @@ def bronze_nut(m: Model, screw: Screw, height: Value) -> Nut:
     return Nut(bronze, height, diameter, wall, bending)
 
 
-def dowel_pins(m: Model) -> Table:
-    """The dowels that are stout enough to be driven into a joint."""
-    table = catalog(m, "dowel_pins")
-    return table.take(table["diameter"] >= _LEAST_DOWEL)
+def dowel_pin(m: Model, name: str, help: str) -> Row:
+    """Choose a dowel that is stout enough to be driven into a joint."""
+    pin: Row = m.choose(name, catalog(m, "dowel_pins"), help=help)
+    check = f"{name.replace('_', ' ')} stout enough"
+    m.require(check, pin.diameter, at_least=_LEAST_DOWEL, unit="mm", kind="practice")
+    return pin
 
 
 def dowel_shear_limit(m: Model) -> Value:
@@ -128,7 +129,7 @@ def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = 
     )
     m.require("nut seat", seat, at_most=allowed, unit="MPa", strength=True)
 
-    dowel = m.choose("dowel", dowel_pins(m), help="The dowels that keep the nut from turning")
+    dowel = dowel_pin(m, "dowel", "The dowels that keep the nut from turning")
     m.require("nut wall at the dowels", nut.wall, at_least=dowel.diameter, unit="mm", kind="practice")
     behind = SEAT_WALL - dowel.diameter / 2
     m.require("seat wall at the dowels", behind, at_least=_STEEL_BEHIND_DOWEL, unit="mm", kind="practice")

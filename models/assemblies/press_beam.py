@@ -104,10 +104,16 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
     nut = bronze_nut(m, screw, nut_height)
     survives(m, "nut thread", nut.thread_bending, nut.bronze)
     seated_nut(m, screw, nut, 0, open_end="-z")
+    survives(m, "nut seat", m["nut_seat_pressure"], nut.bronze)
+    survives(m, "dowel seat", m["dowel_pressure"], nut.bronze)
     m.section("Beam")
     shear = m.quantity(
-        "beam_ledge_shear_stress", load / (np.pi * nut.diameter * m["beam_ledge"]), "τ_l", "MPa"
+        "beam_ledge_shear_stress",
+        load / (np.pi * nut.diameter * np.maximum(m["beam_ledge"], 0)),
+        "τ_l",
+        "MPa",
     )
+    survives(m, "beam ledge", np.sqrt(3) * shear, steel)
     m.require("beam ledge", shear, at_most=steel.shear, unit="MPa", kind="practice", strength=True)
     least = nut.diameter + centre / (rectangle_modulus(1, height) * steel.bending)
     m.quantity("beam_hub_diameter_required", least, "d_p,min", "mm")
@@ -129,6 +135,7 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
     m.require("beam arm", stress, at_most=steel.bending, unit="MPa", strength=True)
     survives(m, "beam arm", stress, steel)
     shear = m.quantity("beam_web_shear_stress", load / (2 * web * (tall - web)), "τ_a", "MPa")
+    survives(m, "beam web", np.sqrt(3) * shear, steel)
     m.require("beam web", shear, at_most=steel.shear, unit="MPa", kind="practice", strength=True)
 
 

@@ -82,7 +82,7 @@ def plain_plates(m: Model, load: Value, size: tuple[Value, Value]) -> Value:
     )
 
     first = 5 * math.ceil(number(width) / 5)
-    span = m.choose("span", range(first + 15, first + 81, 5), "L", "mm", "Between the columns' axes")
+    span = m.choose("span", range(first + 10, first + 81, 5), "L", "mm", "Between the columns' axes")
     base = m.choose("base_thickness", _PLATES, "t_b", "mm")
     along = plates.platen_stress(load * (span - width / 2) / 4, depth, base)
     across = plates.platen_stress(load * depth / 8, span, base)
@@ -219,7 +219,7 @@ def frame_parts(
         -posts.height,
         m.quantity("base_length", span + 2 * posts.diameter, "L_b", "mm", dimension=True),
     )
-    # The part under the platen is a solid of its own, so that a search can weigh it before it knows the columns.
+    # The part under the platen is a solid of its own, so that a search can weigh it before the columns.
     middle, end = top - base / 2, (length - width) / 2
     solids = [Box((width, depth, base), at=(0, 0, middle))]
     for side in (-1, 1):
@@ -263,7 +263,7 @@ def frame_parts(
                 axis=axis,
             ),
         ]
-        label = "{column_thread} with washer"
+        label = "{column_thread}, class 8, with washer"
         bought(m, f"{name} column nuts", nut, "fastener", designation=label, count=2, copies=[(span, 0, 0)])
 
 

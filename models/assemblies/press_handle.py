@@ -29,28 +29,7 @@ _KEY_END = 2
 _MOST_KEY_LENGTH = 2  # journal diameters: a longer key bears only at one end
 _ARMS, _HAND_FORCE = 2, 150
 _SHORTEST_HANDLE = 115  # mm: a hand beside the smallest hub
-_PROOF_FACTORS = [
-    1.1,
-    1.25,
-    1.4,
-    1.6,
-    1.8,
-    2,
-    2.25,
-    2.5,
-    2.8,
-    3.15,
-    3.55,
-    4,
-    4.5,
-    5,
-    6.3,
-    8,
-    10,
-    12.5,
-    16,
-    20,
-]
+_PROOF_FACTORS = [1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3.15, 3.55, 4, 4.5, 5, 6.3, 8, 10, 12.5, 16]
 _LEAST_SOCKET = 0.8  # arm diameters
 _CAP_HEAD = 0.6  # journal diameters
 
@@ -61,7 +40,7 @@ def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = N
     The stress then grows by `ratio`, which is the proof factor unless stated.
     """
     m.require(
-        f"{name} at full hand force",
+        f"{name} under the proof load" if ratio is None else f"{name} at full hand force",
         stress * (m["proof_factor"] if ratio is None else ratio),
         at_most=material.yield_strength,
         unit="MPa",

@@ -80,7 +80,7 @@ def tube_stand(
     tube, steel = _tube(m, screw, free_length)
     _housing(m, screw, housing, tube)
     first = 5 * math.ceil(number(lift) / 5)
-    length = m.choose("tube_length", range(first + 10, first + 81, 5), "l_t", "mm")
+    length = m.choose("tube_length", range(first + 5, first + 81, 5), "l_t", "mm")
     _stepped_column(m, screw, tube, steel, free_length, length + floor + housing.top)
     made(
         m,
@@ -217,14 +217,28 @@ def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: 
         strength=True,
     )
 
+    hardest = screw.load * m["hand_force"] / m["hand_force_needed"]
+    hardest = m.quantity("load_at_full_hand_force", hardest, "Q_max", "kN")
+    m.require(
+        "stop bolt at full hand force",
+        axial_stress(hardest, bolt.core_diameter),
+        at_most=grade.yield_strength,
+        unit="MPa",
+        kind="practice",
+        help="A light jack's lever can wind the screw against its stop with far more than the load",
+    )
+
     washer = m.choose("stop_washer_diameter", [*range(14, 80), *range(80, 161, 2)], "D_w", "mm")
     m.require(
         "stop washer overlap", washer, at_least=screw.seat_bore + _STOP_OVERLAP, unit="mm", kind="practice"
     )
     m.require("tube clears the stop", tube_bore, at_least=washer + _CLEARANCE, unit="mm", kind="practice")
     steel = catalog(m, "materials").record(_WASHER_STEEL)
+    # The load at the allowable stress, or the hardest pull at yield.
+    force = np.maximum(screw.load, hardest * (steel["bending"] / steel["yield_strength"]))
+    force = m.quantity("stop_washer_load", force, "Q_w", "kN")
     thickness = plates.washer_thickness(
-        screw.load, screw.seat_bore, bolt.across_flats, washer - bolt.clearance_hole, steel["bending"]
+        force, screw.seat_bore, bolt.across_flats, washer - bolt.clearance_hole, steel["bending"]
     )
     thickness = m.quantity(
         "stop_washer_thickness", np.maximum(np.ceil(thickness), _LEAST_WASHER), "t_w", "mm"

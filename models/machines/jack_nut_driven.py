@@ -10,7 +10,7 @@ from ...engine.choices import Row
 from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Cylinder
-from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pins, dowel_shear_limit, nut_height
+from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pin, dowel_shear_limit, nut_height
 from ..assemblies.hand_lever import GRIP, hand_force, hand_lever, lever_bending, lever_overhang, lever_steel
 from ..assemblies.power_screw import (
     Screw,
@@ -111,6 +111,7 @@ def _thrust_bearing(m: Model, screw: Screw) -> Row:
         "bearing_friction_torque", threads.collar_torque(screw.load, mean, friction), "M_t", "N*m"
     )
     efficiency(m, screw, m.quantity("total_torque", screw.torque + drag, "M_c", "N*m"))
+    m.assume("The housing centres the lower washer of the bearing, and is bored to clear the upper one.")
     solid = Cylinder(bearing.outside_diameter, bearing.height, inner=bearing.bore)
     bought(m, "thrust bearing", [solid], "bearing.{type}", row=bearing)
     return bearing
@@ -126,9 +127,7 @@ def _crown(m: Model, screw: Screw, crown_height: Value) -> Value:
     pad = m.quantity("crown_pad", np.ceil(_CROWN_PAD * thread.diameter), "t_k", "mm")
     socket = m.quantity("crown_socket_depth", crown_height - pad - _RECESS_DEPTH, "h_z", "mm")
 
-    pin = m.choose(
-        "crown_pin", dowel_pins(m), help="The cross pin that takes the thread's torque to the crown"
-    )
+    pin = dowel_pin(m, "crown_pin", "The cross pin that takes the thread's torque to the crown")
     m.require("pin within the spigot", pin.diameter, at_most=_PIN_SHARE * spigot, unit="mm", kind="practice")
     m.require("crown holds its pin", socket, at_least=_PIN_ROOM * pin.diameter, unit="mm", kind="practice")
     shear = m.quantity(

@@ -9,7 +9,7 @@ from ...constraints.sections import circle_area, torsion_modulus
 from ...constraints.stress import bending_stress, von_mises
 from ...engine.expr import Value, round_up
 from ...engine.model import Model
-from ...engine.solids import Cylinder
+from ...engine.solids import Cone, Cylinder, Solid
 from ..assemblies.bronze_nut import bronze_nut, nut_height, seated_nut
 from ..assemblies.hand_lever import (
     BAR_DIAMETERS,
@@ -42,6 +42,7 @@ _CROWN_STEEL = "C45"
 _CROWN_DIAMETER, _CROWN_PAD = 1.6, 0.25  # thread diameters
 _SKIRT_DEPTH, _SKIRT_WALL = 10, 4
 _GAP = 1
+_OCTAGON_SIDE = 2**0.5 - 1
 
 
 def build(m: Model) -> None:
@@ -129,7 +130,10 @@ def _screw_parts(m: Model, screw: Screw, lift: Value, nut_top: Value) -> None:
                 head,
                 height,
                 at=(0, 0, nut_top),
-                less=[Cylinder(bar, head, at=hole, axis="x"), _ball_seat(ball, top, "-z")],
+                less=[
+                    Cylinder(bar, head, at=hole, axis="x"),
+                    *_half_ball(ball, top + _GAP / 2, -1, _GAP / 2),
+                ],
             ),
         ],
         m["screw_steel"],
@@ -150,14 +154,13 @@ def _screw_parts(m: Model, screw: Screw, lift: Value, nut_top: Value) -> None:
     _crown(m, screw.thread.diameter, head, ball, m["crown_pad"], top)
 
 
-def _ball_side(ball: Value) -> Value:
-    """The diameter and height of the cylinder that stands in for the ball, of the same volume."""
-    return np.cbrt(2 / 3) * ball
-
-
-def _ball_seat(ball: Value, face: Value, into: str) -> Cylinder:
-    side = _ball_side(ball)
-    return Cylinder(side, (side - _GAP) / 2, at=(0, 0, face), axis=into)
+def _half_ball(ball: Value, centre: Value, side: int, flat: float = 0) -> list[Solid]:
+    """The upper (+1) or lower (-1) half of a ball as an octagon in section, less a slice `flat` thick."""
+    axis, belt = "z" if side > 0 else "-z", _OCTAGON_SIDE * ball / 2
+    return [
+        Cylinder(ball, belt - flat, at=(0, 0, centre + side * flat), axis=axis),
+        Cone(ball, 2 * belt, ball / 2 - belt, at=(0, 0, centre + side * belt), axis=axis),
+    ]
 
 
 def _crown(m: Model, thread: Value, head: Value, ball: Value, pad: Value, head_top: Value) -> None:
@@ -165,19 +168,23 @@ def _crown(m: Model, thread: Value, head: Value, ball: Value, pad: Value, head_t
     bore = head + _GAP
     outside = np.maximum(np.ceil(_CROWN_DIAMETER * thread), bore + 2 * _SKIRT_WALL)
     outside = m.quantity("crown_diameter", outside, "D_k", "mm", dimension=True)
-    underside = (0, 0, head_top + _GAP)
+    underside, centre = (0, 0, head_top + _GAP), head_top + _GAP / 2
     made(
         m,
         "crown",
         [
-            Cylinder(outside, pad, at=underside, less=[_ball_seat(ball, head_top + _GAP, "z")]),
+            Cylinder(outside, pad, at=underside, less=_half_ball(ball, centre, 1, _GAP / 2)),
             Cylinder(outside, _SKIRT_DEPTH + _GAP, inner=bore, at=underside, axis="-z"),
         ],
         _CROWN_STEEL,
         blank=circle_area(outside) * (pad + _SKIRT_DEPTH + _GAP),
         designation=f"Ø{{crown_diameter}}, pad {{crown_pad}} thick, {_CROWN_STEEL}",
     )
-    side = _ball_side(ball)
-    solid = Cylinder(side, side, at=(0, 0, head_top + (_GAP - side) / 2))
-    bought(m, "ball", [solid], "pin", designation="Ø{ball_diameter}, hardened")
+    bought(
+        m,
+        "ball",
+        [*_half_ball(ball, centre, 1), *_half_ball(ball, centre, -1)],
+        "pin",
+        designation="Ø{ball_diameter}, hardened",
+    )
     retaining_screws(m, "crown screws", head / 2, head_top - _SKIRT_DEPTH / 2, (outside - head) / 2)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import hertz, threads
+from ...constraints import buckling, hertz, threads
 from ...constraints.sections import circle_area
 from ...engine.expr import Value
 from ...engine.model import Model
@@ -53,12 +53,14 @@ def build(m: Model) -> None:
     proof_factor(m)
     span = plain_plates(m, load, (width, depth))
     screw = power_screw(m, load)
+    fixity = _GUIDED if guided else _UNGUIDED
+    _require_stout_thread(m, screw, fixity * (lift + TIP_LENGTH))
     require_short_handle_fits(m, screw, _flattest_tip(m, load))
     posts = columns(m, screw, span, lift, width)
     height = nut_height(m, screw, guidance="practice")
     beam_height = hub_of_beam(m, height)
     cast_beam(m, screw, height, beam_height, span)
-    _screw_steel(m, screw, lift + height / 2 + TIP_LENGTH, guided)
+    _screw_steel(m, screw, lift + height / 2 + TIP_LENGTH, fixity)
     torque = _tip(m, screw)
     core_stress(m, screw, torque, kind="practice")
     hub_height = keyed_handle(m, screw, torque)
@@ -69,7 +71,17 @@ def build(m: Model) -> None:
     m.assume("Holes for bolts, set screws and dowels, and the keyways, are not taken off the masses.")
 
 
-def _screw_steel(m: Model, screw: Screw, length: Value, guided: bool) -> None:
+def _require_stout_thread(m: Model, screw: Screw, buckling_length: Value) -> None:
+    """What buckling asks of the thread whatever its steel and nut, stated before they are chosen."""
+    m.section("Screw")
+    least = np.maximum(buckling_safety(m, 3.5), _OVERLOAD_BUCKLING_SAFETY * m["proof_factor"])
+    elastic = buckling.euler_stress(4 * buckling_length / screw.thread.core_diameter, STEEL_MODULUS)
+    m.require(
+        "thread stout enough for the stroke", elastic / screw.compression, at_least=least, kind="practice"
+    )
+
+
+def _screw_steel(m: Model, screw: Screw, length: Value, fixity: float) -> None:
     """The screw's steel, and its core in compression over `length` between nut and platen."""
     steel = screw_steel(m)
     m.require(
@@ -81,9 +93,9 @@ def _screw_steel(m: Model, screw: Screw, length: Value, guided: bool) -> None:
         help="It takes the carbon of C35 or more, which a structural steel does not promise",
     )
     length = m.quantity("screw_compressed_length", length, "l", "mm")
-    safety = screw_buckling(m, screw, (_GUIDED if guided else _UNGUIDED) * length, buckling_safety(m, 3.5))
+    safety = screw_buckling(m, screw, fixity * length, m["buckling_safety"])
     m.require(
-        "screw buckling at full hand force",
+        "screw buckling under the proof load",
         safety / m["proof_factor"],
         at_least=_OVERLOAD_BUCKLING_SAFETY,
         kind="practice",
