@@ -29,6 +29,9 @@ _RUNNING_GAP = 5  # mm between two parts that turn
 # Two stages multiply their near ties, so the search takes these of a helical reducer's options.
 # A study's [choices] can name the others.
 _STEELS = ("41Cr4 tempered", "C45 surface-hardened", "42CrMo4 nitrided", "20MnCr5 carburised")
+# The ranges end far above what a duty needs: at a slope times ∛T, with T in N·mm, plus so many mm.
+_FARTHEST_CENTRES = (1.5, 45)
+_THICKEST_JOURNAL = (0.6, 15)
 _SEARCHED = {
     "helix_angle": range(8, 21, 2),
     "pinion_shift": (0.2, 0.5),
@@ -137,6 +140,17 @@ def search_only(m: Model, name: str, options: Iterable[object]) -> None:
         m.choices[name] = replace(choice, table=choice.offered.take(rows))
 
 
+def search_up_to(m: Model, name: str, most: float, column: str = "value") -> None:
+    """As `search_only`, for those of the searched options whose `column` is at most `most`."""
+    table = m.choices[name].table
+    search_only(m, name, table.take(table[column] <= most).designations)
+
+
+def rough_output_torque(duty: DriveDuty) -> float:
+    """The output's torque with K_A and without losses, as a plain number to set up ranges by."""
+    return number(duty.application_factor * duty.torque_out(duty.ratio))
+
+
 def drive_walls(m: Model, duty: DriveDuty) -> Walls:
     """The housing's walls from the output torque (1.3 T^¼ with T in N·m), so that neither stage decides them."""
     return housing_walls(m, 1.3 * (duty.torque_out(duty.ratio) / 1000) ** 0.25)
@@ -195,6 +209,8 @@ def helical_stage(
     for name, searched in _SEARCHED.items():
         if f"helical_{name}" in m.choices:
             search_only(m, f"helical_{name}", searched)
+    slope, allowance = _FARTHEST_CENTRES
+    search_up_to(m, "helical_centre_distance", slope * np.cbrt(rough_output_torque(duty)) + allowance)
     return HelicalStage(pair, torque, speed, lost, output, output_speed)
 
 
@@ -282,6 +298,11 @@ def output_side(
         room=radius + walls.gap,
     )
     wheel_body(pair, output, middle)
+    slope, allowance = _THICKEST_JOURNAL
+    for name, share in (("intermediate", 1 / HELICAL_RATIOS[0]), ("output", 1)):
+        search_up_to(
+            m, f"{name}_bearing", slope * np.cbrt(share * rough_output_torque(duty)) + allowance, "bore"
+        )
 
     m.section("Layout")
     require_bearing_room(m, intermediate, output, distance)

@@ -31,8 +31,7 @@ _USUAL_FACE = 0.6  # of the worm's tip diameter
 _RIB_THICKNESS = 5
 _MOST_RIBS = 2  # their surface over the plain housing's: ribs 25 mm deep and 25 mm apart all over
 _FAN_MASS = 0.8  # kg with its cowl, at a centre distance of 100 mm
-_FAN_STANDOFF = 26  # mm from the boss, past the cover and its screws
-_FAN_LENGTH = 15
+_COWL = (40, 3)  # mm long and thick
 _COOLER_MASS = (10.0, 1.0)  # kg, and kg for each l/min: pump, motor, filter and air cooler
 _COOLER_DENSITY = 1e-6
 _OIL_SHARE = 0.85  # of the space below its level
@@ -166,8 +165,9 @@ def worm_cooling(
 ) -> None:
     """Add the fan or the oil cooler, where chosen. `top` is the height of the housing's ceiling."""
     m.section("Cooling")
-    start = -(space.reach + m["input_boss_length"] + _FAN_STANDOFF)
-    fan = shaft.axis.bar(start, _FAN_LENGTH, shaft.cover_diameter, m["input_seal"].bore, side=-1)
+    # Drawn as its cowl, which is clamped round the bearing's cover.
+    face, cover = -(space.reach + m["input_boss_length"]), shaft.cover_diameter
+    fan = shaft.axis.bar(face, _COWL[0], cover + 2 * _COWL[1], cover, side=-1)
     mass = _FAN_MASS * (run.mesh.centre_distance / 100) ** 2
     bought(m, "fan", [fan], "fan", mass=mass, count=heat.fan, designation="with cowl, on the coupling's hub")
     mass = _COOLER_MASS[0] + _COOLER_MASS[1] * heat.flow

@@ -4,13 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...constraints.worm_rating import life_factor
 from ...engine.expr import Value, round_up
+from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Box
 from ..assemblies.drive_duty import drive_duty
 from ..assemblies.housing import SUMP, cast_housing
 from ..assemblies.motor import drive_motor
-from ..assemblies.two_stage import drive_walls, helical_stage, output_side, ratio_split, search_only
+from ..assemblies.two_stage import (
+    drive_walls,
+    helical_stage,
+    output_side,
+    ratio_split,
+    search_only,
+    search_up_to,
+    rough_output_torque,
+)
 from ..assemblies.worm_bodies import (
     COVER_OVERHANG,
     ribs_and_oil,
@@ -31,8 +41,9 @@ _CENTRE_DISTANCES = (
     63, 67, 71, 75, 80, 86, 90, 96, 100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200,
     210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
 )  # fmt: skip
+_FARTHEST_CENTRES = (1.45, 35)  # times ∛(T/Z_h²) with T in N·mm, plus mm: far above what a duty needs
 _TORQUES = 10 ** (np.arange(10, 161) / 20)
-_CLEARANCE = 3  # mm from the boss of the worm's inner bearing to what turns beside it
+_CLEARANCE = 3  # mm from the boss of the worm's inner bearing to the walls and the helical gears
 
 
 def _rated_torque(m: Model, torque: Value) -> Value:
@@ -53,6 +64,9 @@ def build(m: Model) -> None:
         sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio))
         space = worm_space(m, sizes, walls, _WIDTHS)
     search_only(m, "centre_distance", _CENTRE_DISTANCES)
+    slope, allowance = _FARTHEST_CENTRES
+    size = np.cbrt(rough_output_torque(duty) / split.offered[0] / number(life_factor(duty.life)) ** 2)
+    search_up_to(m, "centre_distance", slope * size + allowance)
     motion = worm_motion(m, sizes, duty)
     greatest = greatest_forces(m, motion, split.torque)
     screen_sizes(m, motion, least_torque(motion, greatest), space.width)
@@ -79,13 +93,13 @@ def build(m: Model) -> None:
     worm_shaft.finish()
 
     stage = helical_stage(m, split, sizes.ratio, greatest.torque)
-    half, boss = space.width / 2, space.width / 2 + COVER_OVERHANG + _CLEARANCE
+    boss = space.width / 2 + COVER_OVERHANG + _CLEARANCE
     wheel = seated_worm_wheel(m, sizes, greatest, space, both_ways=True)
-    side = output_side(m, duty, walls, stage, wheel, lane=(-half, boss), wheel_radius=sizes.wheel_outside / 2)
+    side = output_side(m, duty, walls, stage, wheel, lane=(-boss, boss), wheel_radius=sizes.wheel_outside / 2)
     worm_wheel_body(m, run, side.intermediate)
     m.section("Layout")
     for name, diameter in side.shaft_diameters.items():
-        needed = boss + diameter / 2
+        needed = boss + _CLEARANCE + diameter / 2
         m.require(
             f"{name} above the worm's bearing",
             needed,
@@ -103,13 +117,13 @@ def build(m: Model) -> None:
     )
 
     floor, top = (
-        np.minimum(space.floor, -side.radius - SUMP),
+        -np.maximum(sizes.centre_distance + np.maximum(boss, sizes.worm_tip / 2 + SUMP), side.radius + SUMP),
         np.maximum(space.reach, side.radius + walls.gap),
     )
     # The worm's far bearing sits in a bulkhead that stands on the floor.
-    height = half - mesh.centre_distance - floor
+    height = boss - mesh.centre_distance - floor
     bulkhead = Box(
-        (walls.thickness, space.width, height),
+        (walls.thickness, 2 * boss, height),
         at=(space.reach + walls.thickness / 2, 0.0, floor + height / 2),
     )
     shafts = [
