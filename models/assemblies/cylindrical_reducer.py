@@ -40,7 +40,6 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
             f"a ratio of {wanted:.3g} is beyond one cylindrical stage, which reaches {_GREATEST_RATIO}. "
             "Use worm-reducer, bevel-helical-drive or worm-helical-drive.",
         )
-    m.section("First estimates")
     ratios = wanted * (1 - tolerance), wanted * (1 + tolerance)
     mesh = gear_mesh(m, helical=helical, ratios=ratios, require_ratio=lambda u: duty.require_ratio(m, u))
     _first_estimates(m, duty, mesh)

@@ -25,12 +25,12 @@ def test_common_factor_takes_arrays():
     ("teeth", "shift", "form", "correction"), [(20.412, 0.53384, 2.1433, 1.8172), (82.722, 0, 2.2243, 1.7758)]
 )
 def test_tooth_form_of_the_helical_example(teeth, shift, form, correction):
-    """The textbook's helical pair, recomputed by an independent script; its chart reads 3.92 for the pinion."""
+    """The textbook's helical pair, recomputed independently; its chart reads 3.92 for the pinion."""
     assert gear_root.tooth_form(teeth, shift, 1 + shift)[:2] == approx((form, correction), rel=1e-4)
 
 
 def test_a_sharper_rack_raises_the_root_stress():
-    """The same script gives 4.2879 for a root radius of 0.25 modules."""
+    """The same recomputation gives 4.2879 for a root radius of 0.25 modules."""
     form = gear_root.tooth_form(20.412, 0.53384, 1.53384, involute.Rack(root_radius=0.25))
     assert form.form_factor * form.stress_correction_factor == approx(4.2879, rel=1e-4)
 

@@ -314,3 +314,16 @@ SHRUNKEN = {
 def test_search_agrees_with_plain_enumeration(name, rating, objectives):
     model = study(name, rating).model.narrowed({**study(name).design, **SHRUNKEN[name]})
     assert len(assert_matches_enumeration(model, objectives).designs) > 1
+
+
+@mark.parametrize("name", [HELICAL, SPUR])
+def test_an_impossible_duty_is_proved_so(name):
+    """2 MW loses over 20 kW, and the largest housing sheds about 5 kW."""
+    assert sw.pareto(sw.load(name, power="2000 kW"), ["mass", "cost"]).status == "infeasible"
+
+
+def test_the_lightest_helical_reducer_beats_the_hand_design_and_goes_together():
+    result = sw.optimize(study(HELICAL), "mass")
+    assert result.status == "optimal"
+    assert result.best.objective("mass") < sw.check(study(HELICAL)).objective("mass")
+    assert not assembly_faults(result.best)
