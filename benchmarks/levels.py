@@ -18,6 +18,7 @@ from sizewright.engine.exact.diagram import Diagram
 from sizewright.engine.exact.front import Front
 from sizewright.engine.exact.influence import influences
 from sizewright.engine.exact.proof import FIRST_BUDGET
+from sizewright.engine.exact.refine import refined
 from sizewright.engine.exact.search import Search
 from sizewright.engine.exact.stage import START, Crossing
 
@@ -39,9 +40,7 @@ def bounded_terms(stages, front, path):
         list(zip(stages, influences(stages, front), strict=True)),
     )
     for budget in (FIRST_BUDGET, 2 * FIRST_BUDGET):
-        diagram, _ = diagram.refined(
-            steered, (start.states, start.nodes, start.totals), sieve, budget, lambda: None
-        )
+        diagram, _ = refined(diagram, start, steered, sieve, budget, lambda: None)
     node = 0
     for layer, option in zip(diagram.layers, path, strict=True):
         edge = np.flatnonzero((layer.sources == node) & (layer.options == option))[0]

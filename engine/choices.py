@@ -185,7 +185,7 @@ class Column:
         """The value for every option."""
         if self.derive is None:
             return table.numbers.get(self.name, np.full(len(table), np.nan))
-        return np.array([self.of(table.record(row)) for row in range(len(table))], dtype=float)
+        return np.array([self.of(record) for record in table.records], dtype=float)
 
 
 class Row:

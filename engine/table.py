@@ -78,11 +78,18 @@ class Table:
                     f"'{row}' is not in the catalogue '{self.name}'. {nearest(row, self.designations)}"
                 )
             row = found
-        return {
-            "designation": self.designations[row],
-            **{column: float(values[row]) for column, values in self.numbers.items()},
-            **{column: values[row] for column, values in self.texts.items()},
-        }
+        return dict(self.records[row])
+
+    @cached_property
+    def records(self) -> tuple[Record, ...]:
+        """Every row, to be read and not changed."""
+        names = ["designation", *self.numbers, *self.texts]
+        columns = [
+            self.designations,
+            *(np.asarray(v, dtype=float).tolist() for v in self.numbers.values()),
+            *self.texts.values(),
+        ]
+        return tuple(dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True))
 
     def take(self, rows: ArrayLike) -> Table:
         """The rows picked by a mask or by positions."""

@@ -89,7 +89,7 @@ def _features(states: States, columns: Rows, heads: Rows, influence: Floats | No
     return np.vstack([weights[row] * squashed(middle(row, columns), size[row]) for row in picked])
 
 
-def _bisect(features: Any, first: Any, weights: Rows, budget: int) -> tuple[Rows, Any]:
+def _bisect(features: Any, urgency: Floats, first: Any, weights: Rows, budget: int) -> tuple[Rows, Any]:
     """Halve clusters, the widest and fullest first, while their weights sum to at most `budget`.
 
     Columns start sorted by cluster, with `first` true at each cluster's start. Returns the same of the end.
@@ -100,7 +100,7 @@ def _bisect(features: Any, first: Any, weights: Rows, budget: int) -> tuple[Rows
         lo, hi = np.minimum.reduceat(features, starts, axis=1), np.maximum.reduceat(features, starts, axis=1)
         widest, clusters = (hi - lo).argmax(axis=0), np.arange(len(starts))
         lo, hi = lo[widest, clusters], hi[widest, clusters]
-        need = (hi - lo) * np.sqrt(np.diff(starts, append=len(order)))
+        need = (hi - lo) * np.sqrt(np.add.reduceat(urgency[order], starts))
         ranked = np.argsort(-need, kind="stable")[: np.count_nonzero(need > need.max() / 8)]
         costs = weights[order[starts]]
         halved = ranked[np.cumsum(costs[ranked]) <= budget - costs.sum()]
@@ -122,12 +122,12 @@ def _starts_of(sorted_keys: Rows) -> Any:
 
 
 def merge(
-    states: States, families: Rows, weights: Rows, budget: int, influence: Floats | None
+    states: States, families: Rows, weights: Rows, budget: int, influence: Floats | None, urgency: Floats
 ) -> tuple[Rows, Rows, States]:
     """Cover the states with boxes, none of which spans two families.
 
     A box costs its family's weight; all cost at most `budget`, unless one box for each family costs
-    more. Returns each state's box, each box's family, and the boxes.
+    more. `influence` weighs the values and `urgency` the states. Returns each state's box, each box's family, and the boxes.
     """
     equal = first_equal(states, families)
     distinct = np.flatnonzero(equal == np.arange(len(equal)))
@@ -139,7 +139,8 @@ def merge(
         return box_of[equal], families[distinct], states.take(distinct)
     first = _starts_of(families[distinct])
     heads = np.flatnonzero(first)[np.cumsum(first) - 1]
-    order, first = _bisect(_features(states, distinct, heads, influence), first, costs, budget)
+    features = _features(states, distinct, heads, influence)
+    order, first = _bisect(features, urgency[distinct], first, costs, budget)
     distinct, starts = distinct[order], np.flatnonzero(first)
     box_of[distinct] = np.cumsum(first) - 1
     ordered, strict = states.take(distinct), states.strict

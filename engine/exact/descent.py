@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,9 +13,9 @@ from .diagram import Diagram
 from .front import Front, undominated
 from .stage import START, Crossing, Floats, Rows, Stage, States
 
-# Cells in one crossing: enough to spread Python's overhead, few enough to stay in the cache.
-BLOCK = 25_000
 _MERGE_ROUNDS = 12
+# In steering a beam, a sure failure at one level counts as this share of each goal.
+_PRICE_OF_RISK = 0.3
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Block:
         """Several blocks as one."""
         if len(blocks) == 1:
             return blocks[0]
-        states = replace(blocks[0].states, lo=np.hstack([block.states.lo for block in blocks]))
+        states = States.joined([block.states for block in blocks])
         rest = (
             np.hstack([getattr(block, name) for block in blocks]) for name in ("totals", "nodes", "paths")
         )
@@ -86,15 +86,12 @@ class Descent:
         self, block: Block, diagram: Diagram, sieve: Sieve, most_rows: float = np.inf
     ) -> Block | None:
         """The hopeful designs one level deeper, or None if they promise to be more than `most_rows`."""
-        cells = np.cumsum(diagram.layers[0].degrees[block.nodes])
-        pieces = np.unique(cells.searchsorted(np.arange(BLOCK, cells[-1], BLOCK)))
         behind = diagram.directions.project(block.totals)
         pool: list[Block] = []
-        for rows in np.split(np.arange(len(block)), pieces[pieces > 0]):
+        for parents, edges, done in diagram.layers[0].blocks(block.nodes):
             self._tick()
-            pool.append(self._extend(block, rows, behind, diagram, sieve))
-            found = sum(map(len, pool))
-            if len(block) > 1 and found > most_rows * min(1, 0.25 + cells[rows[-1]] / max(cells[-1], 1)):
+            pool.append(self._extend(block, parents, edges, behind, diagram, sieve))
+            if len(block) > 1 and sum(map(len, pool)) > most_rows * min(1, 0.25 + done):
                 return None
         child = Block.pooled(pool)
         if child.level < len(self._stages):
@@ -104,10 +101,17 @@ class Descent:
 
     def beam(self, block: Block, diagram: Diagram, sieve: Sieve, cells: int) -> None:
         """Complete the most promising designs, about `cells` at each level. It proves nothing."""
-        while len(block):
+        directions = diagram.directions
+        sizes = np.nan_to_num(np.abs(directions.least(block.bounds(diagram))), posinf=0)
+        for ahead in diagram.wary(_PRICE_OF_RISK * sizes):
+            if not len(block):
+                return
             count = max(2, len(block) * cells // max(1, int(diagram.layers[0].degrees[block.nodes].sum())))
             if count < len(block):
-                ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
+                estimates = directions.chain(
+                    directions.project(block.totals), ahead.take(block.nodes, axis=1)
+                )
+                ranked = np.argsort(directions.promise(estimates), kind="stable")
                 # Loose bounds flatter designs that will fail later, so the ranks thin out and never stop.
                 thinning = np.linspace(0, 1, count) ** (6 if len(self.front.points) else 3)
                 ranks = np.arange(count) + ((len(block) - count) * thinning).astype(np.intp)
@@ -116,11 +120,11 @@ class Descent:
             assert child is not None
             block, diagram = child, diagram.rest()
 
-    def _extend(self, block: Block, rows: Rows, behind: Floats, diagram: Diagram, sieve: Sieve) -> Block:
-        """Cross these rows with their options, and keep what passes and is still hopeful."""
+    def _extend(
+        self, block: Block, parents: Rows, edges: Rows, behind: Floats, diagram: Diagram, sieve: Sieve
+    ) -> Block:
+        """Cross rows of the block with options, and keep what passes and is still hopeful."""
         layer = diagram.layers[0]
-        owners, edges = layer.edges_from(block.nodes[rows])
-        parents = rows[owners]
         kept = sieve.hopeful(behind, parents, diagram.along[0], edges)
         crossing = Crossing(
             self._stages[block.level], block.states, parents[kept], layer.options[edges[kept]]

@@ -12,6 +12,7 @@ from ..checks import SLACK
 from ..expr import Expr
 from ..model import Model
 from ..simplify import Simplifier, operands
+from .ranges import Ranges
 
 _DEEPEST_SPLIT = 40
 
@@ -84,7 +85,7 @@ def terms_by_level(
     graph: Simplifier,
     level_of: Callable[[Expr], int],
     levels: Sequence[Sequence[int]],
-    nonnegative: Callable[[Expr], bool],
+    ranges: Ranges,
 ) -> list[Expr]:
     """The goal as one term for each level, each counted as early as its choices allow.
 
@@ -104,6 +105,15 @@ def terms_by_level(
             known[node.serial] = joined("add", pieces_of(node, depth + 1))
         return known[node.serial]
 
+    def rated(rate: Expr, level: int, amount: Expr) -> list[tuple[int, Expr]]:
+        """An amount at a price or density. Its least rate can be counted before the rate is chosen."""
+        gate, (least, most) = level_of(rate), ranges.span(rate)
+        if level >= gate or not amount.reads:
+            return [(max(level, gate), graph.make("multiply", rate, amount))]
+        excess = graph.make("subtract", rate, graph.constant(least))
+        pieces = [(level, graph.constant(least)), (gate, excess)][: 1 + (most > least)]
+        return [(at, graph.make("multiply", share, amount)) for at, share in pieces]
+
     def pieces_of(node: Expr, depth: int) -> list[tuple[int, Expr]]:
         def spread(inner: Expr, gate: int, wrap: Callable[[Expr], Expr]) -> list[tuple[int, Expr]]:
             # `wrap` is linear, and can be computed from level `gate` on.
@@ -117,9 +127,12 @@ def terms_by_level(
             return [piece for term in operands(node, "add") for piece in split(term, depth).items()]
         if op == "subtract" and not args[1].reads:
             return [*split(args[0], depth).items(), (0, graph.constant(-args[1].data))]
-        if op == "maximum" and not args[1].reads and args[1].data <= 0 and nonnegative(args[0]):
+        if op == "maximum" and not args[1].reads and args[1].data <= 0 and ranges.nonnegative(args[0]):
             return list(split(args[0], depth).items())
         if op == "multiply":
+            for rate, amount in (args, args[::-1]):
+                if rate.reads.bit_count() == 1 and amount.reads and ranges.span(rate)[0] > 0:
+                    return [piece for item in split(amount, depth).items() for piece in rated(rate, *item)]
             early, late = sorted(args, key=level_of)
             if level_of(early) < level:
                 return spread(late, level_of(early), lambda part: graph.make("multiply", early, part))

@@ -14,23 +14,12 @@ from ..model import Model
 from ..simplify import Simplifier
 from .goals import Goal, terms_by_level
 from .intervals import absorbing_arguments
+from .ranges import Ranges
 from .stage import START, Crossing, Floats, Rows, Stage, States
 
 _BLOCK = 30_000
 # A group whose table would hold more values than this is searched choice by choice instead.
 _MOST_VALUES_IN_A_GROUP = 40_000_000
-_KEEP_THE_SIGN = {"add", "multiply", "minimum", "where", "ceil", "floor", "rint", "cbrt"}
-_NEVER_NEGATIVE = {
-    "square",
-    "absolute",
-    "sqrt",
-    "hypot",
-    "exp",
-    "less",
-    "less_equal",
-    "greater",
-    "greater_equal",
-}
 
 
 class _GroupTooLarge(Exception):
@@ -49,26 +38,7 @@ class Planner:
         self._tables = [choice.table for choice in self.model.choices.values()]
         self._column = cache(lambda column: column.values(self._tables[column.choice]))
         self._values = Values(self._column)
-        self._signs: dict[int, bool] = {}
-
-    def _nonnegative(self, root: Expr) -> bool:
-        """Whether a node is plainly never negative."""
-        signs = self._signs
-        for node in ancestors([root], signs):
-            args = [signs[arg.serial] for arg in node.args]
-            if node.reads.bit_count() <= 1:
-                signs[node.serial] = not (self._values[node] < 0).any()
-            elif node.op == "maximum":
-                signs[node.serial] = any(args)
-            elif node.op == "divide":
-                signs[node.serial] = args[0] and not node.args[1].reads and node.args[1].data > 0
-            elif node.op in _KEEP_THE_SIGN:
-                signs[node.serial] = all(args[1:] if node.op == "where" else args)
-            else:
-                signs[node.serial] = node.op in _NEVER_NEGATIVE or (
-                    node.op == "round_up" and node.data[0] >= 0
-                )
-        return signs[root.serial]
+        self._ranges = Ranges(self._values)
 
     def plan(self, checks: Sequence[Expr], goals: Sequence[Goal]) -> list[Stage]:
         """A stage for each choice, or group of choices, in the declared order."""
@@ -95,7 +65,7 @@ class Planner:
         def level_of(node: Expr) -> int:
             return level_of_choice.get(node.reads.bit_length() - 1, 0)
 
-        shares = [terms_by_level(goal, self.graph, level_of, levels, self._nonnegative) for goal in goals]
+        shares = [terms_by_level(goal, self.graph, level_of, levels, self._ranges) for goal in goals]
         roots = [*checks, *(term for share in shares for term in share)]
         nodes = [node for node in ancestors([*roots, *outputs]) if node.reads]
         strict = {node.serial for node in ancestors(a for node in nodes for a in absorbing_arguments(node))}

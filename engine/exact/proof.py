@@ -17,6 +17,7 @@ from .descent import Block, Descent
 from .diagram import Diagram
 from .front import Front
 from .influence import influences
+from .refine import refined
 from .stage import Stage
 
 FIRST_BUDGET = 1_500
@@ -26,7 +27,7 @@ _GROWTH = 2
 _CELLS_PER_EDGE = 10
 _ROWS_PER_EDGE = 1.5
 _BEAM_PER_BUDGET = 4
-_MOST_OPEN_VALUES = 10_000_000
+_MOST_OPEN_VALUES = 16_000_000
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,7 @@ class Proof:
         if self._influenced[0] is not self.front:
             self._influenced = self.front, influences(self._stages, self.front)
         stages = list(zip(self._stages, self._influenced[1], strict=True))[block.level :]
-        start = block.states, block.nodes, block.totals
-        diagram, nodes = diagram.refined(stages, start, self._sieve(diagram), task.budget, self._tick)
+        diagram, nodes = refined(diagram, block, stages, self._sieve(diagram), task.budget, self._tick)
         block, diagram = self._pruned(replace(block, nodes=nodes), diagram)
         known = self.front
         self._descent.beam(block, diagram, self._sieve(diagram), int(_BEAM_PER_BUDGET * task.budget))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,6 +18,7 @@ Floats: TypeAlias = NDArray[np.float64]
 Rows: TypeAlias = NDArray[np.intp]
 # Compacting every array costs about as much as a few operations, so it waits until this share is left.
 _COMPACT_BELOW = 0.7
+_RISK = -1
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,19 @@ class States:
         hi = None if self.hi is None else self.hi.take(columns, axis=1)
         return States(self.lo.take(columns, axis=1), hi, self.strict)
 
+    @classmethod
+    def joined(cls, parts: Sequence[States]) -> States:
+        """The states of several blocks from one crossing's parents."""
+        if len(parts) == 1:
+            return parts[0]
+        hi = (
+            None
+            if parts[0].hi is None
+            else np.hstack([part.lo if part.hi is None else part.hi for part in parts])
+        )
+        return cls(np.hstack([part.lo for part in parts]), hi, parts[0].strict)
+
+    @cached_property
     def exact_rows(self) -> NDArray[np.bool_]:
         """Which values are known exactly in every column."""
         if self.hi is None:
@@ -128,7 +143,7 @@ class Crossing(dict[int, Any]):
     def __init__(self, stage: Stage, states: States, parents: Rows, options: Rows) -> None:
         self.stage, self.states, self.parents, self.options = stage, states, parents, options
         self.rows = np.arange(len(parents))
-        self._exact = states.exact_rows()
+        self._exact = states.exact_rows
         self._bounded = not self._exact.all()
         stage.cells += len(parents)
 
@@ -172,7 +187,11 @@ class Crossing(dict[int, Any]):
                 break
             self._run(steps)
             excess = self[serial]
-            alive &= ~(excess.lo > 0) if isinstance(excess, Interval) else excess <= 0
+            if isinstance(excess, Interval):
+                alive &= ~(excess.lo > 0)
+                self[_RISK] = np.fmax(self.get(_RISK, 0.0), excess.hi / np.abs(excess.hi - excess.lo))
+            else:
+                alive &= excess <= 0
             if np.count_nonzero(alive) < _COMPACT_BELOW * len(alive):
                 self.keep(np.flatnonzero(alive))
                 alive = np.ones(len(self.rows), dtype=bool)
@@ -184,6 +203,10 @@ class Crossing(dict[int, Any]):
             alive &= terms[row] < np.inf
         self.keep(rows := np.flatnonzero(alive))
         return terms[:, rows]
+
+    def risks(self) -> Floats:
+        """For each pair, roughly the share of its box that fails its worst check."""
+        return np.minimum(self.get(_RISK, np.zeros(len(self.rows))), 1)  # type: ignore[no-any-return]
 
     def unfiltered(self) -> tuple[Floats, Floats]:
         """The excess of each check and each objective's term, for exact states, dropping nothing."""
