@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from sizewright.engine.table import Table
     from sizewright.models.parts import bought, catalog, made, price
     from sizewright.models.registry import machine
+    from sizewright.studies.auditing import Audit, audit
+    from sizewright.studies.best_by import BestBy, best_by
+    from sizewright.studies.explanation import Explanation, explain
     from sizewright.studies.files import load
     from sizewright.studies.solve import check, optimize, pareto
     from sizewright.studies.study import Study
@@ -32,16 +35,22 @@ _MODULES = {
     "engine.table": ["Table"],
     "models.parts": ["bought", "catalog", "made", "price"],
     "models.registry": ["machine"],
+    "studies.auditing": ["Audit", "audit"],
+    "studies.best_by": ["BestBy", "best_by"],
+    "studies.explanation": ["Explanation", "explain"],
     "studies.files": ["load"],
     "studies.solve": ["check", "optimize", "pareto"],
     "studies.study": ["Study"],
 }
 
 __all__ = [
+    "Audit",
+    "BestBy",
     "Box",
     "Cone",
     "Cylinder",
     "Design",
+    "Explanation",
     "InputError",
     "Model",
     "ModelError",
@@ -49,9 +58,12 @@ __all__ = [
     "Status",
     "Study",
     "Table",
+    "audit",
+    "best_by",
     "bought",
     "catalog",
     "check",
+    "explain",
     "load",
     "machine",
     "made",

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import browse, search
+from . import audit, browse, search
 
 app = typer.Typer(
     add_completion=False,
@@ -43,3 +43,4 @@ app.command()(browse.new)
 app.command()(search.check)
 app.command()(search.optimize)
 app.command()(search.pareto)
+app.command()(audit.audit)

@@ -1,7 +1,8 @@
 """The files that `--out` writes for a search or a rated design."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import typer
 
@@ -13,15 +14,20 @@ from .terminal import json_text
 
 
 def write_outputs(
-    paths: Sequence[Path], study: Study, found: Result | Design, as_front: bool = False
+    paths: Sequence[Path],
+    study: Study,
+    found: Result | Design,
+    as_front: bool = False,
+    more: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write each file in the form that its suffix asks for. Without a design, only JSON is written."""
+    """Write each file in the form that its suffix asks for. Without a design, only JSON, with `more`."""
     result = found if isinstance(found, Result) else None
     designs = found.designs if isinstance(found, Result) else [found]
     for path in paths:
         suffix = path.suffix.lower()
         if suffix == ".json":
-            write_atomically(path, json_text(result.to_dict() if result else document(study.model, designs)))
+            data = result.to_dict() if result else document(study.model, designs)
+            write_atomically(path, json_text({**data, **(more or {})}))
         elif not designs:
             typer.echo(f"{path} is not written, since there is no design.", err=True)
             continue

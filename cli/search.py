@@ -17,6 +17,18 @@ _SUFFIXES = (".html", ".md", ".csv", ".xlsx", ".toml", ".json")
 EveryCheck = Annotated[
     bool, typer.Option("--all-checks", help="Print every check, not only the governing ones.")
 ]
+Explain = Annotated[
+    bool | None,
+    typer.Option(
+        "--explain/--no-explain",
+        help="If nothing is feasible, explain why in full or not at all.  [default: briefly]",
+        show_default=False,
+    ),
+]
+By = Annotated[
+    str | None,
+    typer.Option(metavar="CHOICE", help="The best design for each option of a choice, or what rules it out."),
+]
 Engine = Annotated[str, typer.Option(metavar="NAME", help="exact, milp (Pyomo with HiGHS) or optuna.")]
 
 
@@ -56,12 +68,14 @@ def check(
 def optimize(
     study: opt.StudyName = None,
     minimize: opt.Minimize = None,
+    by: By = None,
     settings: opt.Settings = None,
     every_check: EveryCheck = False,
     out: opt.Outputs = None,
     as_json: opt.AsJson = False,
     engine: Engine = "exact",
     time_limit: opt.TimeLimit = None,
+    explain: Explain = None,
     model: opt.ModelFile = None,
 ) -> None:
     """Find the best design, and prove it.
@@ -74,7 +88,14 @@ def optimize(
     paths = opt.checked_outputs(out, _SUFFIXES, study)
     opened = opt.open_study(study, settings, model)
     names = objective_list(opened.model, minimize, most=1)
-    _search(opened, names, paths, as_json, every_check, engine=engine, time_limit=time_limit)
+    if by is not None:
+        from ..engine.errors import InputError
+        from .explaining import optimize_by
+
+        if engine != "exact":
+            raise InputError("--by works with the exact search only. Leave out --engine.")
+        optimize_by(opened, by, names[0], paths, as_json, time_limit)
+    _search(opened, names, paths, as_json, explain, every_check, engine=engine, time_limit=time_limit)
 
 
 def pareto(
@@ -85,6 +106,7 @@ def pareto(
     as_json: opt.AsJson = False,
     engine: Engine = "exact",
     time_limit: opt.TimeLimit = None,
+    explain: Explain = None,
     model: opt.ModelFile = None,
 ) -> None:
     """Find the Pareto front, and prove it.
@@ -97,7 +119,7 @@ def pareto(
     paths = opt.checked_outputs(out, _SUFFIXES, study)
     opened = opt.open_study(study, settings, model)
     names = objective_list(opened.model, objectives)
-    _search(opened, names, paths, as_json, as_front=True, engine=engine, time_limit=time_limit)
+    _search(opened, names, paths, as_json, explain, as_front=True, engine=engine, time_limit=time_limit)
 
 
 def _search(
@@ -105,6 +127,7 @@ def _search(
     objectives: Sequence[str],
     paths: Sequence[Path],
     as_json: bool,
+    explain: bool | None,
     every_check: bool = False,
     as_front: bool = False,
     **options: Any,
@@ -116,9 +139,7 @@ def _search(
 
     with terminal.progress_bar("Searching") as progress:
         result = solve.pareto(study, objectives, progress=progress, **options)
-    if as_json:
-        terminal.print_json(result.to_dict())
-    else:
+    if not as_json:
         report.print_heading(study)
         terminal.say(verdict(result), "green" if result.status == "optimal" else "yellow")
         if result.best and as_front:
@@ -127,5 +148,16 @@ def _search(
             report.print_design(result.best, searched=True, every_check=every_check)
         if result.best:
             report.print_hand_design(study.hand_design, objectives)
-    write_outputs(paths, study, result, as_front)
+    more = {}
+    if result.status == "infeasible" and explain is not False:
+        from .explaining import explained, print_explanation
+
+        limit = options["time_limit"]
+        explanation = explained(study, bool(explain), None if limit is None else limit - result.seconds)
+        more["explanation"] = explanation.to_dict()
+        if not as_json:
+            print_explanation(explanation, bool(explain))
+    if as_json:
+        terminal.print_json(result.to_dict() | more)
+    write_outputs(paths, study, result, as_front, more)
     raise typer.Exit(0 if result.designs else 1)

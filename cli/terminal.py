@@ -39,7 +39,7 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[obje
     for row in rows:
         table.add_row(*(str(cell).translate(_CONTROL) for cell in row), style="red" if "FAILS" in row else "")
     if table.row_count:
-        say(f"\n{title}", "bold")
+        say(f"\n{title}" if title else "", "bold")
         _console().print(table)
 
 
