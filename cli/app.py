@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import audit, browse, search
+from . import audit, browse, search, serve
 
 app = typer.Typer(
     add_completion=False,
@@ -44,3 +44,4 @@ app.command()(search.check)
 app.command()(search.optimize)
 app.command()(search.pareto)
 app.command()(audit.audit)
+app.command()(serve.serve)
