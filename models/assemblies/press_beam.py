@@ -103,9 +103,6 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
 
     nut = bronze_nut(m, screw, nut_height)
     survives(m, "nut thread", nut.thread_bending, nut.bronze)
-    seated_nut(m, screw, nut, 0, open_end="-z")
-    survives(m, "nut seat", m["nut_seat_pressure"], nut.bronze)
-    survives(m, "dowel seat", m["dowel_pressure"], nut.bronze)
     m.section("Beam")
     shear = m.quantity(
         "beam_ledge_shear_stress",
@@ -137,6 +134,10 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
     shear = m.quantity("beam_web_shear_stress", load / (2 * web * (tall - web)), "τ_a", "MPa")
     survives(m, "beam web", np.sqrt(3) * shear, steel)
     m.require("beam web", shear, at_most=steel.shear, unit="MPa", kind="practice", strength=True)
+
+    seated_nut(m, screw, nut, 0, open_end="-z")
+    survives(m, "nut seat", m["nut_seat_pressure"], nut.bronze)
+    survives(m, "dowel seat", m["dowel_pressure"], nut.bronze)
 
 
 def beam_part(m: Model, screw: Screw, journal: Value) -> None:
