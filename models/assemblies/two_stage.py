@@ -45,7 +45,7 @@ _SEARCHED = {
 
 @dataclass(frozen=True)
 class RatioSplit:
-    """`nominal` is the chosen helical ratio, one of `offered`. `first_ratios` spans what they leave to stage one.
+    """`nominal` is the helical ratio, one of `offered`. `first_ratios` spans the rest of the ratio.
 
     `torque` is the intermediate shaft's if the duty states the output torque, and None if it states the
     power. `allowed_loss` is the share of its power that the helical stage may lose.
@@ -106,8 +106,8 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
     if not offered:
         raise m.refuse(
             "ratio" if m["ratio"] is not None else "output_speed",
-            f"a ratio of {wanted:.4g} cannot be split: the first stage is rated from {least:g} to {most:g}, and "
-            f"the helical one from {HELICAL_RATIOS[0]:g} to {HELICAL_RATIOS[-1]:g}. Give a ratio from "
+            f"a ratio of {wanted:.4g} cannot be split: the first stage is rated from {least:g} to {most:g}, "
+            f"and the helical one from {HELICAL_RATIOS[0]:g} to {HELICAL_RATIOS[-1]:g}. Give a ratio from "
             f"{least * HELICAL_RATIOS[0]:g} to {most * HELICAL_RATIOS[-1]:g}{remedy}.",
         )
     nominal = m.choose(
@@ -123,7 +123,7 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
         )
     m.assume(
         f"The helical stage's ratio lies up to {100 * (ABOVE_NOMINAL - 1):.3g} % above its standard one. The "
-        "first stage is loaded as if it were the standard one and lost its whole allowance, which is on the safe side."
+        "first stage is loaded as if it were the standard one and lost its whole allowance."
     )
     spanned = wanted * (1 - tolerance) / (offered[-1] * ABOVE_NOMINAL), wanted * (1 + tolerance) / offered[0]
     return RatioSplit(duty, nominal, offered, spanned, torque, allowed)
@@ -152,7 +152,7 @@ def rough_output_torque(duty: DriveDuty) -> float:
 
 
 def drive_walls(m: Model, duty: DriveDuty) -> Walls:
-    """The housing's walls from the output torque (1.3 T^¼ with T in N·m), so that neither stage decides them."""
+    """Walls from the output torque (1.3 T^¼ with T in N·m), so that neither stage decides them."""
     return housing_walls(m, 1.3 * (duty.torque_out(duty.ratio) / 1000) ** 0.25)
 
 

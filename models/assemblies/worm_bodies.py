@@ -39,7 +39,7 @@ _OIL_SHARE = 0.85  # of the space below its level
 
 @dataclass(frozen=True)
 class WormSpace:
-    """Inside the housing: the `width` along the wheel's axis, the wheel's `reach`, and the `floor`'s height."""
+    """The housing's `width` along the wheel's axis, its `reach` round the wheel, and its `floor`'s z."""
 
     width: Value
     reach: Value
@@ -81,9 +81,19 @@ def worm_on_shaft(m: Model, run: WormRunning, walls: Walls, space: WormSpace) ->
     load = MeshLoad(run.forces.thrust, run.forces.radial, run.forces.tangential, mesh.worm_diameter / 2)
     worm = CutGear("worm", 0.0, mesh.worm_length, mesh.worm_root, mesh.worm_tip, load, necked=True)
     shaft = gear_shaft(
-        m, "input", run.duty, walls, axis, [worm],
-        inside=2 * space.reach, torque=run.worm_torque, speed=run.duty.speed, end=-1, steel=steel, room=space.width / 2,
-    )  # fmt: skip
+        m,
+        "input",
+        run.duty,
+        walls,
+        axis,
+        [worm],
+        inside=2 * space.reach,
+        torque=run.worm_torque,
+        speed=run.duty.speed,
+        end=-1,
+        steel=steel,
+        room=space.width / 2,
+    )
     rate_worm_deflection(m, run, shaft.span)
     m.require(
         "input bearing below the joint",
@@ -105,7 +115,7 @@ def worm_on_shaft(m: Model, run: WormRunning, walls: Walls, space: WormSpace) ->
         [thread],
         steel,
         extra_cost=making + price(m, "heat_treatment.carburised.batch") + hardening,
-        designation="Z{profile}, z {starts} right-hand, m {module}, q {diameter_factor}, {worm_steel}, ground",
+        designation="Z{profile}, z {starts} right-hand, m {module}, q {diameter_factor}, {worm_steel}",
     )
     return shaft
 
@@ -151,7 +161,8 @@ def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
         run.rim,
         blank=np.pi / 4 * (mesh.wheel_outside**2 - seat**2) * width,
         extra_cost=cutting + price(m, "worm_rim_fitting"),
-        designation="z {wheel_teeth}, m {module}, x {profile_shift}, class {accuracy_class}, {wheel_material}",
+        designation="z {wheel_teeth}, m {module}, x {profile_shift}, class {accuracy_class}, "
+        "{wheel_material}",
     )
     ring = axis.bar(start, width, seat, inner)
     turning = price(m, "machining.surface") / _MM2_IN_DM2 * ring.surface()

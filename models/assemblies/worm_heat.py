@@ -25,7 +25,7 @@ _TO_BALANCE = 'or set sump_estimate = "balance" under [method] to rate the heat 
 
 @dataclass(frozen=True)
 class WormHeat:
-    """`viscosity` is the dynamic one at the wheel's teeth, in Pa·s. `surface` is what the housing must offer."""
+    """`viscosity` is the dynamic one at the teeth, in Pa·s. `surface` is what the housing must offer."""
 
     fan: Value
     spray: Value
@@ -43,7 +43,7 @@ def _estimate(m: Model) -> str:
 
 
 def worm_ratios(m: Model, duty: DriveDuty) -> tuple[float, float, str]:
-    """The least and greatest ratio that the chosen method rates, and why. Refuses a speed that it does not."""
+    """The least and greatest ratio that the method rates, and why. Refuses a speed out of its range."""
     if _estimate(m) == "balance":
         return *_RATIOS, "wheels of 30 to 84 teeth on one to four starts give"
     slowest, fastest = losses.SUMP_FIT_SPEEDS

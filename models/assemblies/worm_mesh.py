@@ -97,7 +97,8 @@ def worm_sizes(m: Model, require_ratio: Callable[[Value], None]) -> WormSizes:
     outside = m.quantity("wheel_outside_diameter", throat + 2 * outer, "d_e2", "mm", dimension=True)
     length = m.quantity("worm_length", geometry.chord(outside, centres, tip), "b_1", "mm", dimension=True)
     sizes = WormSizes(
-        starts, teeth, ratio, module, factor, centres, shift, lead, diameter, tip, length, mean, throat, outside
+        starts, teeth, ratio, module, factor, centres, shift, lead,
+        diameter, tip, length, mean, throat, outside,
     )  # fmt: skip
     _require_proportions(m, sizes)
     return sizes
@@ -181,7 +182,7 @@ def _require_width(m: Model, mesh: WormMesh) -> None:
         at_most=geometry.widest_face(mesh.worm_tip, mesh.starts),
         unit="mm",
         kind="validity",
-        help="The fitted contact stress falls to nothing with the width, but the real contact does not spread",
+        help="The fitted contact stress falls to nothing with the width; the real contact does not spread",
     )
     usable = geometry.chord(2 * centres - mesh.wheel_root, centres, mesh.wheel_outside)
     m.require(

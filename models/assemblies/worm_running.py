@@ -70,7 +70,7 @@ class WormMotion:
         return losses.mesh_loss(torque, self.wheel_speed, efficiency), in_bearings
 
     def torque_left(self, efficiency: Value) -> Value:
-        """The wheel's torque from the duty's power. Losses are idle or in step with it, so nothing iterates."""
+        """The wheel's torque from the duty's power. The losses are linear in it, so nothing iterates."""
         in_mesh, in_bearings = self.load_losses(1.0, efficiency)
         return (self.duty.power - self.idle_loss) / (_WATTS * self.wheel_speed + in_mesh + in_bearings)
 
@@ -105,7 +105,7 @@ def worm_motion(m: Model, sizes: WormSizes, duty: DriveDuty) -> WormMotion:
             at_most=duty.power / 2,
             unit="W",
             kind="practice",
-            help="A gear that spends most of its power on turning itself would pass every check, and deliver nothing",
+            help="A gear that spent all its power on turning itself would pass every other check",
         )
     return WormMotion(sizes, duty, sliding, speed, scale * finish * size, idle)
 

@@ -9,20 +9,24 @@ from ...engine.expr import Value, round_up
 from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Box
-from ..assemblies.drive_duty import drive_duty
-from ..assemblies.housing import SUMP, cast_housing
+from ..assemblies.drive_duty import DriveDuty, drive_duty
+from ..assemblies.housing import SUMP, Walls, cast_housing
 from ..assemblies.motor import drive_motor
 from ..assemblies.two_stage import (
+    HelicalStage,
+    OutputSide,
+    RatioSplit,
     drive_walls,
     helical_stage,
     output_side,
     ratio_split,
+    rough_output_torque,
     search_only,
     search_up_to,
-    rough_output_torque,
 )
 from ..assemblies.worm_bodies import (
     COVER_OVERHANG,
+    WormSpace,
     ribs_and_oil,
     seated_worm_wheel,
     worm_cooling,
@@ -31,7 +35,7 @@ from ..assemblies.worm_bodies import (
     worm_wheel_body,
 )
 from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
-from ..assemblies.worm_mesh import worm_mesh, worm_sizes
+from ..assemblies.worm_mesh import WormSizes, worm_mesh, worm_sizes
 from ..assemblies.worm_rating import rate_worm_gear
 from ..assemblies.worm_running import greatest_forces, least_torque, require_within, worm_motion, worm_running
 from ..assemblies.worm_screening import screen_sizes
@@ -42,7 +46,7 @@ _CENTRE_DISTANCES = (
     210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
 )  # fmt: skip
 _FARTHEST_CENTRES = (1.45, 35)  # times ∛(T/Z_h²) with T in N·mm, plus mm: far above what a duty needs
-_TORQUES = 10 ** (np.arange(10, 161) / 20)
+_TORQUES = 10 ** (np.arange(10, 161) / 20)  # R20, in N·mm
 _CLEARANCE = 3  # mm from the boss of the worm's inner bearing to the walls and the helical gears
 
 
@@ -54,11 +58,9 @@ def _rated_torque(m: Model, torque: Value) -> Value:
     )
 
 
-def build(m: Model) -> None:
-    """A two-stage drive: a worm gear, then a helical pair."""
-    duty = drive_duty(m)
+def _choose_sizes(m: Model, duty: DriveDuty, walls: Walls) -> tuple[RatioSplit, WormSizes, WormSpace]:
+    """All that the second stage reads of the first."""
     least, most, _ = worm_ratios(m, duty)
-    walls = drive_walls(m, duty)
     with m.together():
         split = ratio_split(m, duty, (least, most), wider_ratios(m))
         sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio))
@@ -67,6 +69,36 @@ def build(m: Model) -> None:
     slope, allowance = _FARTHEST_CENTRES
     size = np.cbrt(rough_output_torque(duty) / split.offered[0] / number(life_factor(duty.life)) ** 2)
     search_up_to(m, "centre_distance", slope * size + allowance)
+    return split, sizes, space
+
+
+def _require_room(
+    m: Model, sizes: WormSizes, space: WormSpace, boss: Value, stage: HelicalStage, side: OutputSide
+) -> None:
+    m.section("Layout")
+    for name, diameter in side.shaft_diameters.items():
+        m.require(
+            f"{name} above the worm's bearing",
+            boss + _CLEARANCE + diameter / 2,
+            at_most=sizes.centre_distance,
+            unit="mm",
+            kind="practice",
+        )
+    m.require(
+        "helical wheel dips in the oil",
+        side.radius - stage.pair.mesh.module,
+        at_least=-space.oil_level,
+        unit="mm",
+        kind="practice",
+        help="By a module at least; the oil stands to the top of the worm",
+    )
+
+
+def build(m: Model) -> None:
+    """A two-stage drive: a worm gear, then a helical pair."""
+    duty = drive_duty(m)
+    walls = drive_walls(m, duty)
+    split, sizes, space = _choose_sizes(m, duty, walls)
     motion = worm_motion(m, sizes, duty)
     greatest = greatest_forces(m, motion, split.torque)
     screen_sizes(m, motion, least_torque(motion, greatest), space.width)
@@ -83,56 +115,38 @@ def build(m: Model) -> None:
         50,
         least=0,
         most=200,
-        help="The cooling surface that the second stage adds",
+        help="Cooling surface that the second stage adds",
     )
     heat = worm_heat(m, run, helical_heat, surface)
     rate_worm_gear(m, run, heat.viscosity)
     drive_motor(m, duty, run.input_power)
     worm_shaft = worm_on_shaft(m, replace(run, worm_torque=_rated_torque(m, run.worm_torque)), walls, space)
     search_only(m, "worm_steel", ["16MnCr5 carburised"])
+    # Finished now, so that first stages of the same sizes merge before the second is searched.
     worm_shaft.finish()
 
     stage = helical_stage(m, split, sizes.ratio, greatest.torque)
-    boss = space.width / 2 + COVER_OVERHANG + _CLEARANCE
+    m.assume(
+        "The helical gears share the worm's oil, but are rated as in a mineral one of the stated viscosity."
+    )
+    m.section("Layout")
+    boss = m.quantity("worm_bearing_room", space.width / 2 + COVER_OVERHANG + _CLEARANCE, "r_b", "mm")
     wheel = seated_worm_wheel(m, sizes, greatest, space, both_ways=True)
     side = output_side(m, duty, walls, stage, wheel, lane=(-boss, boss), wheel_radius=sizes.wheel_outside / 2)
     worm_wheel_body(m, run, side.intermediate)
-    m.section("Layout")
-    for name, diameter in side.shaft_diameters.items():
-        needed = boss + _CLEARANCE + diameter / 2
-        m.require(
-            f"{name} above the worm's bearing",
-            needed,
-            at_most=sizes.centre_distance,
-            unit="mm",
-            kind="practice",
-        )
-    m.require(
-        "helical wheel dips in the oil",
-        side.radius - stage.pair.mesh.module,
-        at_least=-space.oil_level,
-        unit="mm",
-        kind="practice",
-        help="By a module at least; the oil stands to the top of the worm",
-    )
+    _require_room(m, sizes, space, boss, stage, side)
 
-    floor, top = (
-        -np.maximum(sizes.centre_distance + np.maximum(boss, sizes.worm_tip / 2 + SUMP), side.radius + SUMP),
-        np.maximum(space.reach, side.radius + walls.gap),
-    )
+    under_worm = sizes.centre_distance + np.maximum(boss, sizes.worm_tip / 2 + SUMP)
+    floor = -m.quantity("floor_depth", np.maximum(under_worm, side.radius + SUMP), "h_f", "mm")
+    top = m.quantity("ceiling_height", np.maximum(space.reach, side.radius + walls.gap), "h_c", "mm")
     # The worm's far bearing sits in a bulkhead that stands on the floor.
-    height = boss - mesh.centre_distance - floor
-    bulkhead = Box(
-        (walls.thickness, 2 * boss, height),
-        at=(space.reach + walls.thickness / 2, 0.0, floor + height / 2),
-    )
-    shafts = [
-        replace(worm_shaft, bosses=[*worm_shaft.bosses, bulkhead], finish=lambda: None),
-        side.intermediate,
-        side.output,
-    ]
+    height = boss - sizes.centre_distance - floor
+    centre = space.reach + walls.thickness / 2, 0.0, floor + height / 2
+    bosses = [*worm_shaft.bosses, Box((walls.thickness, 2 * boss, height), at=centre)]
+    shafts = [replace(worm_shaft, bosses=bosses, finish=lambda: None), side.intermediate, side.output]
     box = cast_housing(m, walls, x=(-space.reach, side.end), y=side.y, z=(floor, top), shafts=shafts)
     ribs_and_oil(m, run, heat, space, box, floor)
     worm_cooling(m, run, heat, walls, space, worm_shaft, top)
+    m.section("Efficiency")
     efficiency = m.quantity("efficiency", run.efficiency * (1 - stage.lost), "η_ges", "%")
     m.objective("loss", 1 - efficiency, "%")

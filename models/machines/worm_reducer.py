@@ -27,8 +27,8 @@ def build(m: Model) -> None:
         other = "worm-helical-drive" if number(duty.ratio) > most else "bevel-reducer"
         raise m.refuse(
             "ratio" if m["ratio"] is not None else "output_speed",
-            f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to {most:g}. "
-            f"Give one of those, or take the machine {other}{wider_ratios(m)}.",
+            f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to "
+            f"{most:g}. Give one of those, or take the machine {other}{wider_ratios(m)}.",
         )
     with m.together():
         mesh = worm_mesh(m, worm_sizes(m, lambda ratio: duty.require_ratio(m, ratio)))
