@@ -1,0 +1,143 @@
+"""The HTML and the figures of the selected design."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ...engine.result import Result
+from ...engine.units import pretty
+from .. import figures
+from ..drawing import part_numbers, section_svg, side_by_side_svg
+from ..page import GREEN, INK, RED, Figure
+from ..sheet import sheet_fragment
+from ..solid_view import solid_figure
+from . import comparison, quantities
+from .library import Library
+from .panels import panel
+from .texts import text_of
+from .view import View
+
+Pins = Sequence[Mapping[str, str]]
+"""Each holds a `title`, and a `study` as TOML whose `[design]` is the pinned one."""
+
+TABS = {
+    "parts": "Drawing and parts",
+    "what_if": "What if",
+    "geometry": "Estimates and geometry",
+    "charts": "3D and charts",
+    "sheet": "Calculation sheet",
+    "compare": "Compare",
+    "designs": "All designs",
+}
+_MOST_BARS = 12
+
+
+def summary(view: View) -> str:
+    """The picker, the totals and the verdict."""
+    return panel("summary", view=view, totals=comparison.totals(view.base, view.design))
+
+
+def bars(view: View) -> Figure:
+    """The governing checks."""
+    return figures.utilisation_figure(view.design, _MOST_BARS)
+
+
+def charts(view: View) -> list[tuple[str, Figure]]:
+    """The solid view and the model's own charts."""
+    solid = any(part.solids for part in view.design.model.parts.values())
+    found = [("In three dimensions", solid_figure(view.design))] if solid else []
+    return found + figures.curve_figures(view.design)
+
+
+def _what_if(view: View) -> dict[str, Any]:
+    design, stated = view.design, view.study.with_design(view.design).design
+    choices = []
+    for name, choice in design.model.choices.items():
+        pick, was = (each.records[name]["designation"] for each in (design, view.base))
+        options = choice.offered.designations
+        choices.append(
+            {
+                "choice": choice,
+                "unit": pretty(choice.unit),
+                "pick": pick,
+                "was": was,
+                "options": options if was in options else (was, *options),
+                "locked": name in view.study.choices and len(choice.table) == 1,
+                "text": text_of([stated[name]]),
+            }
+        )
+    return {"choices": choices, "checks": sorted(design.checks, key=lambda check: check.passes)}
+
+
+def _compare(library: Library, pins: Pins) -> dict[str, Any]:
+    if len(pins) < 2:
+        return {}
+    first, second = (library.study(pin["study"]) for pin in pins)
+    designs, titles = [first.rate(), second.rate()], ["A", "B"]
+    solid = any(part.solids for part in first.model.parts.values())
+    return {
+        "designs": designs,
+        "totals": comparison.totals(*designs),
+        "differences": comparison.differences((first, second), *designs),
+        "drawing": side_by_side_svg(designs, titles) if solid else "",
+    }
+
+
+def _varying(view: View) -> list[str]:
+    designs = [design for number, design in view.designs.items() if number >= 0]
+    return [name for name in view.design.choices if len({design.choices[name] for design in designs}) > 1]
+
+
+def detail(view: View, tab: str, library: Library, pins: Pins) -> str:
+    """The row of tabs, and the open one."""
+    design = view.design
+    contents: dict[str, Callable[[], dict[str, Any]]] = {
+        "parts": lambda: {"drawing": section_svg(design), "numbers": list(part_numbers(design).values())},
+        "what_if": lambda: _what_if(view),
+        "geometry": lambda: {"sections": quantities.of_design(design)},
+        "charts": dict,
+        "sheet": lambda: {"sheet": sheet_fragment(design, view.study, view.found_by)},
+        "compare": lambda: {"compared": _compare(library, pins)},
+        "designs": lambda: {"varying": _varying(view)},
+    }
+    tab = tab if tab in TABS else "parts"
+    return panel("detail", view=view, design=design, tabs=TABS, tab=tab, pins=pins, **contents[tab]())
+
+
+def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, Figure]:
+    """The front's controls, and its figure with the selected design marked."""
+    names = result.model.objective_names
+    usual = dict(zip("xyz", figures.plotted_axes(result), strict=False))
+    axes = {xyz: plotted[xyz] if plotted.get(xyz) in names else usual[xyz] for xyz in "xy"}
+    depth = plotted.get("z", "") if "z" in usual else ""
+    axes |= {"z": depth} if depth in names else {}
+    colour = plotted["colour"] if plotted.get("colour") in result.model.choices else ""
+    figure = figures.front_figure(result, view.study.hand_design, list(axes.values()), colour)
+    flat = len(axes) == 2
+    marks = [("Selected", view.base, {"symbol": "circle-open", "size": 26 if flat else 11, "color": INK})]
+    if view.changes:
+        passes = view.design.feasible
+        marker = {
+            "symbol": "cross" if passes else "x",
+            "size": 14 if flat else 5,
+            "color": GREEN if passes else RED,
+        }
+        marks.append((f"What if: {'passes' if passes else 'fails'}", view.design, marker))
+    figure["data"] += [
+        {
+            "type": "scatter" if flat else "scatter3d",
+            "mode": "markers",
+            "name": name,
+            "hoverinfo": "skip",
+            "marker": marker,
+            **{xyz: [design.objective(objective)] for xyz, objective in axes.items()},
+        }
+        for name, design, marker in marks
+    ]
+    # While this stays the same, Plotly keeps the user's zoom.
+    figure["layout"] |= {"uirevision": f"{id(result)} {axes}", "height": 430}
+    controls = panel(
+        "axes", result=result, axes=axes, deep="z" in usual, colour=colour, varying=_varying(view)
+    )
+    return controls, figure

@@ -1,0 +1,81 @@
+"""The HTML of the panels about a study and its search. The templates escape every text."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from ...engine.errors import InputError
+from ...engine.model import Model
+from ...engine.units import figure
+from ...models.registry import MACHINES
+from ...studies.study import Study
+from ..notation import MathML
+from ..page import render
+from . import quantities
+from .form import Form
+from .jobs import Job
+from .library import MOST_UPLOAD_BYTES, Library
+
+
+def panel(name: str, **context: Any) -> str:
+    """One of the explorer's templates, filled."""
+    return render(f"explorer/{name}.html.j2", notation=MathML(), figure=figure, **context)
+
+
+def notice(text: str) -> str:
+    """A message about something that could not be done."""
+    return panel("notice", text=text)
+
+
+def header(study: Study | None) -> str:
+    """The bar at the top."""
+    return panel("header", study=study, most_bytes=MOST_UPLOAD_BYTES)
+
+
+def gallery(library: Library) -> str:
+    """The machines to pick from."""
+    return panel("gallery", machines=MACHINES, start=library.start)
+
+
+def _kept(form: Form) -> list[str]:
+    """What a reader must know of the sections that have no fields."""
+    opened, study = form.opened, form.study
+    held = [f"[{name}]" for name in ("catalogs", "design", "given", "printed") if getattr(opened, name)]
+    notes = [f"Saved as they were opened: {', '.join(held)}."] if held else []
+    if opened.given:
+        notes.append("The explorer rates every design by formula, without the [given] readings.")
+    if study and study.duty != opened.duty and (opened.given or opened.printed):
+        notes.append("The duty has changed, and [given] and [printed] values still belong to the old one.")
+    if study and study.design:
+        try:
+            study.rate(given=False)
+        except InputError as error:
+            notes.append(f"The study's own design cannot be rated: {error}")
+    return notes
+
+
+def form_panel(form: Form, identity: str, texts: Mapping[str, str] | None, most_seconds: float) -> str:
+    """The form. `identity` comes back with its texts, and tells them from those of an earlier study."""
+    names = form.model.objective_names
+    return panel(
+        "form",
+        form=form,
+        identity=identity,
+        about=MACHINES.get(form.opened.machine, ""),
+        objectives={n: n in names[:2] if texts is None else f"minimise.{n}" in texts for n in names},
+        seconds=(texts or {}).get("seconds", ""),
+        most_seconds=f"{most_seconds:g}",
+        kept=_kept(form),
+    )
+
+
+def estimates(model: Model) -> str:
+    """What follows from the duty before anything is chosen."""
+    return panel("estimates", sections=quantities.from_the_duty(model))
+
+
+def progress(job: Job) -> str:
+    """A running search."""
+    return panel("progress", job=job, elapsed=time.monotonic() - job.started)
