@@ -40,6 +40,10 @@ _RECESS_DEPTH = 1
 _COVER = 2
 _MM_IN_M, _MM2_IN_DM2 = 1e3, 1e4
 _PLATES = [5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
+# The R10 series in N. Levers of like length then ask the same of the stop, which shortens a search.
+_PROOF_LOADS = [
+    step * 10**power for power in range(6) for step in (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
+]
 _BASES = [*range(40, 200, 5), *range(200, 601, 10)]
 
 
@@ -219,6 +223,7 @@ def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: 
 
     hardest = screw.load * m["hand_force"] / m["hand_force_needed"]
     hardest = m.quantity("load_at_full_hand_force", hardest, "Q_max", "kN")
+    hardest = m.quantity("stop_proof_load", round_up(hardest, _PROOF_LOADS), "Q_st", "kN")
     m.require(
         "stop bolt at full hand force",
         axial_stress(hardest, bolt.core_diameter),
