@@ -20,7 +20,7 @@ _TINTS = (
 )
 _HATCHES = ((45, 6), (-45, 6), (45, 3.5), (-45, 3.5))
 # In pixels: the room for the machine, a lane of dimensions, a balloon's pitch, a line of the key, a letter.
-_ROOM, _LANE, _BALLOON, _LINE, _LETTER = (600, 540), 22, 21, 16, 6.3
+_ROOM, _LANE, _BALLOON, _LINE, _LETTER = (600, 540), 22, 21, 16, 6.5
 _MARGIN, _NARROWEST = 46, 400
 _THIN = f'fill="none" stroke="{INK}" stroke-width=".6"'
 

@@ -27,7 +27,11 @@ _FENCES = {"absolute": "||", "ceil": "⌈⌉", "floor": "⌊⌋", "round_up": "�
 _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _BINDING = {
     **dict.fromkeys(RELATIONS, _RELATION),
-    "sum": _SUM, "negative": _SUM, "product": _PRODUCT, "fraction": _PRODUCT, "power": _POWER,
+    "sum": _SUM,
+    "negative": _SUM,
+    "product": _PRODUCT,
+    "fraction": _PRODUCT,
+    "power": _POWER,
 }
 
 

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
+import numpy as np
+
 from ..engine.shapes import Block, Round, Shape
 
 Spot: TypeAlias = tuple[float, float]
@@ -119,9 +121,9 @@ def _outer_cut(shape: Shape) -> Polygon:
         return []
     if isinstance(shape, Block) or (shape.axis[1] == 0 and abs(shape.at[1]) < _SLIVER):
         return shadow(shape)
-    first, last = shape.corners(_sides(shape)).tolist()
-    spots = []
-    for p, q in (*_edges(first), *_edges(last), *zip(first, last, strict=True)):
+    rims, spots = shape.corners(_sides(shape)), []
+    starts, ends = np.concatenate([*rims, rims[0]]), np.concatenate([*np.roll(rims, 1, axis=1), rims[1]])
+    for p, q in zip(starts.tolist(), ends.tolist(), strict=True):
         if (p[1] > _SLIVER) != (q[1] > _SLIVER):
             share = min(max(p[1] / (p[1] - q[1]), 0), 1)
             spots.append((p[0] + share * (q[0] - p[0]), p[2] + share * (q[2] - p[2])))

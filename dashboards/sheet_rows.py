@@ -35,7 +35,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Row:
-    """A step in print. `given` holds a symbol, its amount and its source; `result` a symbol and its amount."""
+    """A step in print. `given` holds a symbol, its amount and its source; `result` the first two."""
 
     step: Step
     given: Sequence[tuple[str, str, str]]

@@ -144,9 +144,17 @@ def number(value: float) -> Term:
     if not 1e-7 < value < 1e7 or rounded(value, _SHORT) == value:
         return Term("number", data=value)
     pi, one = Term("pi"), Term("number", data=1.0)
-    squared = Term("power", (pi, number(2.0)))
+    squared, cubed = (Term("power", (pi, number(power))) for power in (2.0, 3.0))
     roots = [(Term("sqrt", (number(square),)), one) for square in (2.0, 3.0)]
-    for above, below in [(one, one), (pi, one), (one, pi), (squared, one), (one, squared), *roots]:
+    for above, below in [
+        (one, one),
+        (pi, one),
+        (one, pi),
+        (squared, one),
+        (one, squared),
+        (cubed, one),
+        *roots,
+    ]:
         share = value / above.value() * below.value()
         ratio = Fraction(share).limit_denominator(100_000)
         if 0 < ratio.numerator * ratio.denominator <= 200_000 and math.isclose(ratio, share, rel_tol=1e-14):

@@ -179,8 +179,8 @@ class Working:
             term, reason = _interpolated(args[0], *node.data)
             return term, [*reasons, *reason]
         if node.op == "opaque":
-            name, told = node.data.name.strip("_<>").replace("_", " "), (node.data.__doc__ or "").strip()
-            return Term("opaque", tuple(args), (name, value)), reasons + told.splitlines()[:1]
+            name, about = node.data.name.strip("_<>").replace("_", " "), (node.data.__doc__ or "").strip()
+            return Term("opaque", tuple(args), (name, value)), reasons + about.splitlines()[:1]
         if node.op == "maximum":
             for kept, floor in (args, args[::-1]):
                 if floor.op == "number" and floor.data <= _GUARD and value > floor.data:

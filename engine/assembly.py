@@ -37,9 +37,9 @@ class Fault:
 
 
 def _grid(count: int) -> Array:
-    """Points spread evenly over the unit cube, by the additive recurrence of the plastic number's kin."""
+    """Points spread evenly over the unit cube, by Roberts's additive recurrence."""
     root = 1.2207440846057595  # of x⁴ = x + 1
-    return (0.5 + np.arange(count)[:, None] * root ** -np.arange(1.0, 4.0)) % 1
+    return np.asarray((0.5 + np.outer(range(count), root ** -np.arange(1.0, 4.0))) % 1, dtype=float)
 
 
 _CUBE = _grid(1500)

@@ -64,7 +64,8 @@ class Round:
         outer, inner = (start + (end - start) * along for start, end in (self.radii, self.bores))
         radius = inner + (outer - inner) * outward
         local = np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), self.length * along)
-        return np.stack(local, axis=-1) @ self.frame() + np.array(self.at)
+        points: Array = np.stack(local, axis=-1) @ self.frame() + np.array(self.at)
+        return points
 
     def corners(self, sides: int = 48) -> Array:
         """The rims of its two ends, with the shape (2, sides, 3)."""

@@ -89,6 +89,22 @@ def test_a_dimension_is_drawn_on_its_solid_and_not_on_a_size_that_is_equal_by_ch
     assert "d = Ø20" in text and "stroke h = 80 mm" in text
 
 
+def test_tip_diameters_and_a_centre_distance_find_their_own_axes():
+    m = sw.Model("gears")
+    d = m.choose("size", [60], unit="mm")
+    sw.made(m, "pinion", [Cylinder(d, 20)], "C45")
+    sw.made(m, "wheel", [Cylinder(d + 2, 20, at=(d + 1, 0, 0))], "C45")
+    for name, size in {
+        "pinion_tip_diameter": d + 4,
+        "wheel_tip_diameter": d + 6,
+        "centre_distance": d + 1,
+    }.items():
+        m.quantity(name, size, unit="mm", dimension=True)
+    design = rate(m, {})
+    found = [[x for x, _ in each.ends] for each in main_dimensions(design, pieces_of(design))]
+    assert found == [[-32, 32], [28, 94], [0, 61]]
+
+
 def test_a_model_without_solids_has_no_section():
     design = built({"oil": []})
     assert section_svg(design) == side_by_side_svg([design], ["a"]) == "" and not assembly_faults(design)
@@ -160,3 +176,22 @@ def test_threads_and_teeth_may_engage_but_not_without_limit():
     assert "overlap by 4 mm" in str(gears(66, "shaft")[0])
     assert not assembly_faults(built({"screw": SHAFT, "nut": ring(17, 20)}))
     assert assembly_faults(built({"screw": SHAFT, "nut": ring(10, 20)}))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "jack-screw-driven",
+        "jack-nut-driven",
+        "press",
+        "turnbuckle",
+        "overload-clutch",
+        "shaft",
+        "helical-reducer",
+        "bevel-reducer",
+        "worm-reducer",
+    ],
+)
+def test_a_feasible_design_of_a_bundled_machine_fits_together(name):
+    design = sw.optimize(sw.load(name), first=True).best
+    assert [str(fault) for fault in assembly_faults(design)] == []

@@ -98,7 +98,7 @@ def calculable(expression):
 
 
 def recalculated(html):
-    """Asserts every substitution and every stated reason, and returns how many were and were not calculable."""
+    """Asserts every substitution and every stated reason, and counts the calculable and the others."""
     done = left = 0
     for row in table_rows(html):
         for line in row.iter("div"):
@@ -261,7 +261,8 @@ def test_no_formula_leaves_its_column_on_a4_without_a_script(browser, tmp_path, 
     tab.goto((tmp_path / "sheet.html").as_uri())
     over = tab.evaluate(
         """() => [...document.querySelectorAll(".working math")]
-            .filter(m => m.lastChild.getBoundingClientRect().right > m.closest("td").getBoundingClientRect().right)
+            .filter(m => m.lastChild.getBoundingClientRect().right
+                > m.closest("td").getBoundingClientRect().right)
             .map(m => m.closest("tr").id)"""
     )
     assert not over and tab.evaluate("document.documentElement.scrollWidth") <= printable
