@@ -37,7 +37,8 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[obje
             header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold"
         )
     for row in rows:
-        table.add_row(*(str(cell).translate(_CONTROL) for cell in row), style="red" if "FAILS" in row else "")
+        style = "red" if "FAILS" in row or "SLIP" in row else ""
+        table.add_row(*(str(cell).translate(_CONTROL) for cell in row), style=style)
     if table.row_count:
         say(f"\n{title}" if title else "", "bold")
         _console().print(table)

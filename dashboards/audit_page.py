@@ -86,9 +86,11 @@ def _failures(audit: Audit, own: bool) -> Block:
 
 
 def _printed_row(value: PrintedValue) -> list[str]:
-    verdict = {"agrees": "agrees", "slip": "SLIP"}.get(value.verdict, f"inherits {listed(value.inherits, 3)}")
-    if value.verdict == "slip" and abs(value.from_printed - value.recomputed) > 1e-3 * abs(value.recomputed):
-        verdict += f": the figures before it give {figure(value.from_printed, 5)}"
+    verdict = {"slip": "SLIP"}.get(value.verdict, value.verdict)
+    why = [f"from {listed(value.inherits, 3)}"] if value.inherits else []
+    nearest = value.recomputed if value.verdict == "slip" else value.printed
+    if value.verdict != "agrees" and abs(value.from_printed - nearest) > 1e-3 * abs(nearest):
+        why.append(f"the figures before it give {figure(value.from_printed, 5)}")
     share = (value.printed - value.recomputed) / abs(value.recomputed) if value.recomputed else math.nan
     gap = (
         ""
@@ -98,7 +100,7 @@ def _printed_row(value: PrintedValue) -> list[str]:
         else f"{100 * share:+.1f} %"
     )
     numbers = [figure(value.printed, 8), figure(value.recomputed, 5)]
-    return [value.name, *numbers, pretty(value.unit), gap.replace("-0.0", "+0.0"), verdict]
+    return [value.name, *numbers, pretty(value.unit), gap.replace("-0.0", "+0.0"), verdict, "; ".join(why)]
 
 
 def _printed(audit: Audit) -> Block:
@@ -111,7 +113,7 @@ def _printed(audit: Audit) -> Block:
         f"A value agrees within {100 * TOLERANCE:g} % and its rounding. A slip does not follow from the "
         "printed figures before it: the fault lies in its own step, or in an unprinted one that leads to it."
     )
-    headers = ("Quantity", ">Printed", ">Recomputed", "Unit", ">Off by", "Verdict")
+    headers = ("Quantity", ">Printed", ">Recomputed", "Unit", ">Off by", "Verdict", "")
     return Block("Printed values", [sentence], headers, [_printed_row(v) for v in audit.printed], [note])
 
 
@@ -149,16 +151,12 @@ def change_text(change: Change) -> str:
     return ", ".join(f"{name} {old} → {new}" for name, old, new in _differences(change.start, change.design))
 
 
-def rival_of(audit: Audit) -> Design | None:
-    """The design to show beside the audited one: the one that dominates it, or else the optimum."""
-    return audit.dominated_by or audit.front.best
-
-
 def _rival(audit: Audit) -> list[Block]:
-    rival = rival_of(audit)
-    if rival is None or audit.standing == "on_front":
+    rival, title = audit.dominated_by, "The design that dominates it"
+    if not audit.design.feasible:
+        rival, title = audit.front.best, f"The passing design with the least {audit.objectives[0]}"
+    if rival is None:
         return []
-    title = "The design that dominates it" if audit.standing == "dominated" else "The best design that passes"
     sentence = f"It has {_compared(audit.design, rival, audit.objectives)}, and differs in:"
     return [
         Block(title, [sentence], ("Choice", "This design", "That one"), _differences(audit.design, rival))
@@ -201,11 +199,15 @@ def _improvements(audit: Audit) -> Block:
 
 def audit_blocks(audit: Audit) -> list[Block]:
     """The whole audit below its headline."""
-    blocks = [_failures(audit, own=True), _failures(audit, own=False)]
-    blocks += [_printed(audit)] if audit.printed else []
-    blocks += [_position(audit), *_rival(audit)]
-    blocks += [] if audit.design.feasible else [_repair(audit)]
-    return blocks + ([_improvements(audit)] if audit.design.feasible or audit.repair else [])
+    return [
+        _failures(audit, own=True),
+        _failures(audit, own=False),
+        *([_printed(audit)] if audit.printed else []),
+        _position(audit),
+        *_rival(audit),
+        *([] if audit.design.feasible else [_repair(audit)]),
+        *([_improvements(audit)] if audit.design.feasible or audit.repair else []),
+    ]
 
 
 def lead(audit: Audit) -> list[str]:
@@ -234,11 +236,8 @@ def audit_html(audit: Audit, study: Study | None = None) -> str:
     from .figures import front_figure
 
     shown_designs = {"Hand design": audit.design}
-    if (rival := rival_of(audit)) is not None:
-        is_optimum = rival is audit.front.best and audit.front.status is Status.OPTIMAL
-        shown_designs[
-            "Optimum" if is_optimum else "Better design" if audit.dominated_by else "Best found"
-        ] = rival
+    if audit.front.best:
+        shown_designs["Optimum" if audit.front.status is Status.OPTIMAL else "Best found"] = audit.front.best
     captions = [
         f"{name}: {wording.objectives_line(d, audit.objectives[:2])}" for name, d in shown_designs.items()
     ]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from itertools import combinations, islice
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,11 @@ from ..engine.expr import ancestors
 from ..engine.units import factor
 from .study import Study
 
-TOLERANCE = 0.005
+TOLERANCE = 0.004
 """What a calculation with three or four figures drifts by, on top of the last printed digit's rounding."""
-_MOST_TRIALS = 512
+_MOST_MISPRINTS = 2
+# A value still inherits if the figures before it leave no more than this much of it, and of its error.
+_REMAINDER, _SHARE_OF_THE_ERROR = 0.05, 0.1
 
 
 @dataclass(frozen=True)
@@ -79,17 +81,38 @@ class _Calculation:
         upstream = {node.serial for node in ancestors([self.nodes[name]], self._readings)}
         return [other for other, node in self.nodes.items() if other != name and node.serial in upstream]
 
-    def carried(self, name: str, taken: Sequence[str]) -> tuple[float, float]:
+    def carried(
+        self, name: str, taken: Sequence[str], instead: Mapping[str, float] | None = None
+    ) -> tuple[float, float]:
         """This value from the printed figures `taken`, and how far their rounding could move it."""
+        figures = {**self.printed, **(instead or {})}
         nudges = np.eye(len(taken), len(taken) + 1, 1)
         fixed: dict[int, Any] = {
-            self.nodes[other].serial: self.printed[other] + self.rounding[other] * nudge
+            self.nodes[other].serial: figures[other] + self._doubt(other) * nudge
             for other, nudge in zip(taken, nudges, strict=True)
         }
         values = values_of(self.design.model, [self.design.records], fixed | self._readings)
         found = np.broadcast_to(values[self.nodes[name]], len(taken) + 1)
         with np.errstate(all="ignore"):
             return float(found[0]), float(np.nansum(np.abs(found[1:] - found[0])))
+
+    def _doubt(self, name: str) -> float:
+        """How far the figure that was carried on may lie from the printed one."""
+        error = self.recomputed[name] - self.printed[name]
+        return error if self.matches(name, self.recomputed[name]) else self.rounding[name]
+
+    def used(self, name: str, taken: Sequence[str], wrong: Sequence[str]) -> list[str]:
+        """Those of the `wrong` figures among `taken` whose correction would change this value."""
+        value = self.carried(name, taken)[0]
+        corrected = {other: self.carried(name, taken, {other: self.recomputed[other]})[0] for other in wrong}
+        return [other for other in wrong if not abs(corrected[other] - value) <= 1e-4 * abs(value)]
+
+    def mostly_follows(self, name: str, taken: Sequence[str]) -> bool:
+        """Whether the figures `taken` account for nearly all of a gross error."""
+        with np.errstate(all="ignore"):
+            ratios = np.array([self.carried(name, taken)[0], self.recomputed[name]]) / self.printed[name]
+            remainder, error = np.abs(np.log(ratios))
+        return bool(remainder <= min(_REMAINDER, _SHARE_OF_THE_ERROR * error))
 
     def follows(self, name: str, taken: Sequence[str]) -> bool:
         """Whether the printed value is what its formula makes of the printed figures `taken`."""
@@ -114,14 +137,18 @@ def compare_printed(study: Study, design: Design) -> list[PrintedValue]:
 def _blame(
     calculation: _Calculation, name: str, before: Sequence[str], found: Mapping[str, PrintedValue]
 ) -> tuple[str, tuple[str, ...]]:
-    """Why a value differs. A misprint is not carried on and a slip is, so each mixture of them is tried."""
+    """Why a value differs. A slip is carried on and a misprint is not, so a few may be left out."""
     wrong = [other for other in before if found[other].verdict != "agrees"]
     sound = [other for other in before if other not in wrong]
     if sound and calculation.follows(name, sound):
         return "agrees", ()
-    mixtures = (mixture for count in range(1, len(wrong)) for mixture in combinations(wrong, count))
-    for mixture in [*islice(mixtures, _MOST_TRIALS), wrong] if wrong else []:
-        if calculation.follows(name, [*sound, *mixture]) or calculation.follows(name, mixture):
-            firsts = {first for other in mixture for first in found[other].inherits or [other]}
-            return "inherited", tuple(other for other in found if other in firsts)
+    used = calculation.used(name, before, wrong)
+    misprints = (left for count in range(_MOST_MISPRINTS + 1) for left in combinations(used, count))
+    for left_out in misprints:
+        taken = [other for other in before if other not in left_out]
+        if calculation.follows(name, taken) or (not left_out and calculation.mostly_follows(name, taken)):
+            carried = calculation.used(name, taken, [other for other in wrong if other in taken])
+            firsts = {first for other in carried for first in found[other].inherits or [other]}
+            if firsts:
+                return "inherited", tuple(other for other in found if other in firsts)
     return "slip", ()
