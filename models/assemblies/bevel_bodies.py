@@ -12,19 +12,18 @@ import numpy as np
 
 from ...constraints import bevel_geometry as geometry
 from ...engine.expr import Value
-from ...engine.solids import Cone, Solid, total
+from ...engine.solids import Cone, Part, Solid, total
 from ..parts import made, price
 from .bevel_rating import reversible
 from .bevel_steps import PairSteps, Steps
 from .gear_bodies import gear_making_cost
-from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
-from .shaft_layout import weighted
+from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft
 
 _RIM_IN_MODULES = 3.5
-_WEB = 0.3  # of the face width
-_SAG_IN_MODULES = 0.01
+_WEB, _WEB_BY_DIAMETER = 0.3, 0.05  # of the face width, and of the wheel's diameter
+SAG_IN_MODULES = 0.01
 _MM2_IN_DM2 = 1e4
-_HUB_LENGTHS = (12, 16, *range(20, 60, 5), *range(60, 120, 10), *range(120, 201, 20))
+HUB_LENGTHS = (12, 16, *range(20, 60, 5), *range(60, 120, 10), *range(120, 201, 20))
 
 
 def outline(pair: PairSteps) -> None:
@@ -53,15 +52,11 @@ def _corner(pair: PairSteps, gear: Steps, name: str, place: str, letter: str, he
     )
 
 
-def _loads(
-    pair: PairSteps, gear: Steps, angle: float = 0.0, side: int = 1
-) -> tuple[MeshLoad, MeshLoad | None]:
+def _loads(pair: PairSteps, gear: Steps) -> tuple[MeshLoad, MeshLoad | None]:
     tangential, radius = pair.nominal_tangential_force, gear.mean_diameter / 2
-    ahead = MeshLoad(tangential, gear.radial_force, weighted((side, gear.axial_force)), radius, angle)
-    thrust = weighted((side, gear.axial_force_reversed))
-    return ahead, MeshLoad(-tangential, gear.radial_force_reversed, thrust, radius, angle) if reversible(
-        pair
-    ) else None
+    ahead = MeshLoad(tangential, gear.radial_force, gear.axial_force, radius)
+    astern = MeshLoad(-tangential, gear.radial_force_reversed, gear.axial_force_reversed, radius)
+    return ahead, astern if reversible(pair) else None
 
 
 def cut_pinion(pair: PairSteps) -> CutGear:
@@ -75,31 +70,23 @@ def cut_pinion(pair: PairSteps) -> CutGear:
         pinion.inner_root_diameter,
         pinion.outer_tip_diameter,
         load,
-        _SAG_IN_MODULES * pair.module,
+        SAG_IN_MODULES * pair.module,
         reverse,
     )
 
 
-def choose_hub(pair: PairSteps) -> Value:
-    """Choose the length of the wheel's hub, which is centred on the middle of the face."""
-    pair.section("gear bodies")
-    length = pair.choose("hub_length", _HUB_LENGTHS, "l_h", "mm", "Of the bevel wheel")
-    pair.require("hub as long as the face", length, at_least=pair.face_width, unit="mm", kind="practice")
-    return length
-
-
-def seated_wheel(pair: PairSteps, angle: float = 0.0, side: int = 1) -> SeatedGear:
-    """The wheel as its shaft sees it, on this `side` (±1) of the apex. It slides on from its back."""
+def seated_wheel(pair: PairSteps) -> SeatedGear:
+    """The wheel as its shaft sees it. It slides on from its back."""
     wheel = pair.wheel
-    load, reverse = _loads(pair, wheel, angle, side)
+    load, reverse = _loads(pair, wheel)
     return SeatedGear(
         "wheel",
-        weighted((side, wheel.mid_face_position)),
+        wheel.mid_face_position,
         pair.hub_length,
         load,
-        _SAG_IN_MODULES * pair.module,
+        SAG_IN_MODULES * pair.module,
         reverse,
-        fitted_from=side,
+        fitted_from=1,
         hub_pressure=wheel.material.pressure_pulsating,
     )
 
@@ -115,7 +102,7 @@ def _cones(gear: Steps, axis: Axis, bore: Value = 0) -> list[Solid]:
     ]
 
 
-def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Value = 0) -> None:
+def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Value = 0) -> Part:
     m, prefix, row = pair.m, pair.prefix, gear.material
     line = pair.tooth_line
     setup = line.each("bevel setup", lambda kind: price(m, f"bevel_cutting.{kind['designation']}.setup"))
@@ -129,7 +116,7 @@ def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Valu
     material = (
         prefix + "gear_material" if pair.pinion.material is pair.wheel.material else gear.prefix + "material"
     )
-    made(
+    return made(
         m,
         gear.words(),
         solids,
@@ -160,13 +147,26 @@ def pinion_body(pair: PairSteps, shaft: Shaft) -> None:
     _add_gear(pair, pair.pinion, _cones(pair.pinion, shaft.axis), checking)
 
 
-def wheel_body(pair: PairSteps, shaft: Shaft, axis: Axis) -> None:
+def wheel_body(pair: PairSteps, axis: Axis, hub_diameter: Value, bore: Value = 0) -> Part:
     """Add the wheel: a flat-backed rim on a web and a hub. `axis` runs from the apex to its back."""
     pair.section("gear bodies")
-    wheel = pair.wheel
-    hub, _ = hub_and_web(pair.m, shaft, wheel.rim_bore, pair.face_width)
+    wheel, length, middle = pair.wheel, pair.hub_length, pair.wheel.mid_face_position
+    pair.require("hub as long as the face", length, at_least=pair.face_width, unit="mm", kind="practice")
+    pair.require(
+        "hub within the rim",
+        hub_diameter,
+        at_most=wheel.rim_bore,
+        unit="mm",
+        kind="practice",
+        help="The wheel needs a full hub and a full rim between its bore and its teeth",
+    )
+    # The thrust acts on one point of the rim, and would tip a wide wheel on a thin web out of mesh.
+    stiff = np.maximum(_WEB * pair.face_width, _WEB_BY_DIAMETER * wheel.outer_diameter)
+    thickness = np.minimum(stiff, wheel.back_position - wheel.toe_position)
+    thickness = wheel("web_thickness", thickness, "c_w", "mm")
     # The web must meet the rim, whose front may lie behind the middle of the face.
-    thickness = wheel("web_thickness", _WEB * pair.face_width, "c_w", "mm")
-    front = np.maximum(wheel.toe_position, wheel.mid_face_position - thickness / 2)
-    web = axis.bar(front, thickness, wheel.rim_bore, shaft.hub_diameter)
-    _add_gear(pair, wheel, [*_cones(wheel, axis, wheel.rim_bore), hub, web])
+    front = np.maximum(wheel.toe_position, middle - thickness / 2)
+    pair.require("web on the hub", front + thickness - middle, at_most=length / 2, unit="mm", kind="practice")
+    web = axis.bar(front, thickness, wheel.rim_bore, hub_diameter)
+    hub = axis.bar(middle - length / 2, length, hub_diameter, bore)
+    return _add_gear(pair, wheel, [*_cones(wheel, axis, wheel.rim_bore), web, hub])

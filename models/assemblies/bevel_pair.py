@@ -74,9 +74,10 @@ def load_pair(
     _forces(pair)
     _speeds(pair)
     pair.section("accuracy and materials")
-    pair.choose("accuracy_class", ACCURACY_CLASSES, "Q", help="By PN-80/M-88522.03; lower is finer")
-    pair.choose("pattern_check", _PATTERN_CHECKS, help="How the contact pattern is verified at assembly")
-    _materials(pair)
+    with pair.m.together():
+        pair.choose("accuracy_class", ACCURACY_CLASSES, "Q", help="By PN-80/M-88522.03; lower is finer")
+        pair.choose("pattern_check", _PATTERN_CHECKS, help="How the contact pattern is verified at assembly")
+        _materials(pair)
     tolerances(pair)
     rate_pair(pair, life, application_factor)
     first_estimates(pair, application_factor, shaft_angle)

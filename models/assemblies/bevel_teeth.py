@@ -25,7 +25,7 @@ _TOOTH_LINES = {
         ("spiral", 30, 40, 30e3),
     )
 }
-_SPIRAL_ANGLES = (0, 15, 25, 30, 35, 40)
+SPIRAL_ANGLES = (0, 15, 25, 30, 35, 40)
 _FACE_WIDTHS = (*range(6, 30), *range(30, 60, 2), *range(60, 101, 4))
 _LARGEST_MODULE = 10
 _WIDTH_TO_CONE_DISTANCE = (0.2, 0.3)
@@ -46,18 +46,22 @@ def choose_teeth(pair: PairSteps, least_ratio: float, most_ratio: float) -> None
     wheel = pair.wheel.choose("teeth", wheels, "z")
     pair("tooth_ratio", wheel / pinion, "u")
     pair.choose("tooth_line", _TOOTH_LINES)
-    pair.choose("spiral_angle", _SPIRAL_ANGLES, "β_m", "deg", "At the middle of the face")
+    pair.choose("spiral_angle", SPIRAL_ANGLES, "β_m", "deg", "At the middle of the face")
     modules = catalog(m, "modules")["module"]
     pair.choose("module", modules[modules <= _LARGEST_MODULE], "m_mn", "mm", "Mean normal module")
     pair.choose("face_width", _FACE_WIDTHS, "b", "mm")
 
 
-def tooth_geometry(pair: PairSteps, shaft_angle: Value) -> None:
-    """The cones, blanks and thicknesses of the chosen teeth, and the checks that need no load."""
-    m = pair.m
-    m.setting(
+def pressure_angle(pair: PairSteps) -> Value:
+    """The normal pressure angle, which the study states."""
+    return pair.m.setting(
         pair.prefix + "pressure_angle", "α_n", "deg", 20, least=14.5, most=25, help="Normal pressure angle"
     )
+
+
+def tooth_geometry(pair: PairSteps, shaft_angle: Value) -> None:
+    """The cones, blanks and thicknesses of the chosen teeth, and the checks that need no load."""
+    pressure_angle(pair)
     _cones(pair, shaft_angle)
     _tooth_counts(pair)
     _depths(pair)

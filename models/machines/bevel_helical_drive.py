@@ -1,30 +1,66 @@
 """A bevel stage and a helical stage in one housing, with the motor that drives them.
 
-The pitch apex is the origin. The intermediate shaft runs along z with the bevel wheel at its low end, the
-input comes in along x, and the output lies at +x. Up is y, so the drawing is the plan in the joint's plane.
+The intermediate shaft runs along z, with the middle of the bevel wheel at the origin and the helical gears
+beyond it. The input comes in along x, and the output lies at +x. Up is y, so the drawing is the plan.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...constraints import lubrication
 from ...engine.expr import Value
+from ...engine.inputs import number
 from ...engine.model import Model
-from ..assemblies.bevel_bodies import seated_wheel, wheel_body
-from ..assemblies.bevel_input import Space, bevel_space, input_shaft, require_clear_neck, splash_oiling
+from ..assemblies.bevel_bodies import outline, wheel_body
+from ..assemblies.bevel_frame import Frame, bevel_frame, bore_hub
+from ..assemblies.bevel_input import (
+    input_shaft,
+    pinion_room,
+    require_clear_neck,
+    require_short_neck,
+    require_splash_speed,
+)
 from ..assemblies.bevel_pair import bevel_mesh, load_pair
 from ..assemblies.bevel_steps import PairSteps
 from ..assemblies.bevel_teeth import RATIO_RANGE
-from ..assemblies.drive_duty import drive_duty
+from ..assemblies.drive_duty import DriveDuty, drive_duty
 from ..assemblies.gear_shaft import Axis
-from ..assemblies.housing import SUMP, cast_housing, heat_balance, oil_fill
+from ..assemblies.housing import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
 from ..assemblies.motor import drive_motor
-from ..assemblies.two_stage import HelicalStage, drive_walls, helical_stage, output_side, ratio_split
+from ..assemblies.two_stage import (
+    ABOVE_NOMINAL,
+    HelicalStage,
+    OutputSide,
+    RatioSplit,
+    drive_walls,
+    helical_stage,
+    output_side,
+    ratio_split,
+    search_only,
+)
 
 _RIGHT_ANGLE = np.pi / 2
 _TOWARDS_THE_INPUT = 3 * np.pi / 2  # round the intermediate shaft
+_SEARCHED_ANGLES = (0, 25, 35)
+_LONGEST_NECK = 1.5
 _COLLAR_ROOM = 8.0
 _RUNNING_GAP = 5.0
 _LEAST_DIP_IN_MODULES = 2.25
+_OIL_LEVEL = 0.25  # of the frame's size below the axes, which covers the whole of the lowest bevel tooth
+_OIL_MULTIPLIER = 11  # the textbook's, for several stages
+_SHAREABLE_TOLERANCE = 0.02
+_WATTS = np.pi / 30_000  # of one N·mm at one rpm
+
+
+@dataclass(frozen=True)
+class _Share:
+    """The bevel stage's nominal and least ratio, and the greatest torques that any of its pairs sees."""
+
+    nominal: Value
+    least: Value
+    pinion_torque: Value
+    wheel_torque: Value
 
 
 def build(m: Model) -> None:
@@ -34,10 +70,126 @@ def build(m: Model) -> None:
     with m.together():
         split = ratio_split(m, duty, RATIO_RANGE, ", or use bevel-reducer or worm-helical-drive")
         pair = bevel_mesh(m, split.first_ratios, _RIGHT_ANGLE, "bevel_")
+    share = _bevel_share(m, split, pair)
+    outline(pair)
+    frame = bevel_frame(pair, share.nominal, share.wheel_torque, duty.application_factor, _TOWARDS_THE_INPUT)
+    power = _load_bevel(m, split, pair)
+    neck = m.quantity("bevel_neck_position", frame.size / 2 + walls.gap, "s_n", "mm")
+    apex = (0.0, 0.0, pair.wheel.mid_face_position)
+    wheel = wheel_body(pair, Axis(apex, "-z"), frame.hub_diameter)
+    inward = input_shaft(
+        pair, duty, walls, neck, pinion_room(pair, walls), Axis(apex, "-x"), share.pinion_torque
+    )
+    require_short_neck(pair, neck, _LONGEST_NECK)
+    _shorten_the_search(m)
+
+    stage = helical_stage(m, split, share.least, share.wheel_torque, settled=False)
+    _overall_ratio(m, duty, pair.tooth_ratio * stage.pair.mesh.ratio)
+    side = _second_stage(m, duty, walls, stage, frame)
+    bore_hub(pair, frame, wheel, side.intermediate)
+    require_clear_neck(m, walls, neck, inward, side.intermediate)
+
+    radius = m.quantity("larger_wheel_radius", np.maximum(frame.size / 2, side.radius), "r_max", "mm")
+    box = cast_housing(
+        m,
+        walls,
+        x=(-neck, side.end),
+        y=(-(radius + SUMP), radius + walls.gap),
+        z=side.y,
+        shafts=[inward, side.intermediate, side.output],
+        up="y",
+    )
+    _oil_and_heat(m, stage, frame, box, radius)
+    lost = m.quantity("lost_share", pair.lost_share + stage.lost - pair.lost_share * stage.lost, "ζ", "%")
+    m.objective("loss", lost, "%")
+    efficiency = m.quantity("efficiency", 1 - lost, "η", "%")
+    m.quantity("actual_output_power", efficiency * power, "P_out", "kW")
+
+
+def _shorten_the_search(m: Model) -> None:
+    """Leave out options that seldom win and multiply the work. A study's `[choices]` can bring them back."""
+    search_only(m, "bevel_spiral_angle", _SEARCHED_ANGLES)
+    bearings = m.choices["input_bearing"].offered
+    search_only(m, "input_bearing", bearings.take(bearings["type"] == "tapered_roller").designations)
+    for name in ("bevel_gear_material", "bevel_pinion_material", "bevel_wheel_material"):
+        if name in m.choices:
+            table = m.choices[name].offered
+            strongest = (table["quality"] == "ME") & (table["treatment"] == "carburised")
+            search_only(m, name, table.take((table["quality"] == "MQ") | strongest).designations)
+
+
+def _shares_tolerance(duty: DriveDuty) -> bool:
+    """Whether the ratio's tolerance is wide enough to give each stage its own part of it."""
+    return number(duty.ratio_tolerance) >= _SHAREABLE_TOLERANCE
+
+
+def _bevel_share(m: Model, split: RatioSplit, pair: PairSteps) -> _Share:
+    """Hold the bevel pair to the ratios and the loss that the split leaves it."""
     m.section("Ratio split")
-    split.require_first(m, pair.tooth_ratio)
+    duty = split.duty
+    nominal = m.quantity("bevel_nominal_ratio", duty.ratio / split.nominal, "u_I")
+    low, high = 1 - duty.ratio_tolerance, 1 + duty.ratio_tolerance
+    # The ratios that every helical pair of the split completes, or else those that some pair does.
+    low, high = (low, high / ABOVE_NOMINAL) if _shares_tolerance(duty) else (low / ABOVE_NOMINAL, high)
+    least = m.quantity("bevel_least_ratio", low * nominal, "u_Imin")
+    most = m.quantity("bevel_greatest_ratio", high * nominal, "u_Imax")
+    m.require("bevel ratio high enough", pair.tooth_ratio, at_least=least, kind="validity")
+    m.require("bevel ratio low enough", pair.tooth_ratio, at_most=most, kind="validity")
+    allowed = m.setting(
+        "bevel_loss_allowance", "ζ_I", "%", 2, most=10, help="What the housing and the input shaft allow for"
+    )
+    m.require("bevel loss within its allowance", pair.lost_share, at_most=allowed, unit="%", kind="validity")
+    if split.torque is None:
+        entering = m.quantity("input_torque", duty.input_torque(most), "T_I", "N*m")
+        leaving = m.quantity("intermediate_torque", entering * most, "T_II", "N*m", help="At most")
+    else:
+        leaving = split.torque
+        entering = m.quantity("input_torque", leaving / (least * (1 - allowed)), "T_I", "N*m", help="At most")
+    return _Share(nominal, least, entering, leaving)
+
+
+def _overall_ratio(m: Model, duty: DriveDuty, ratio: Value) -> None:
+    m.section("Ratio split")
+    actual = m.quantity("actual_ratio", ratio, "u")
+    m.quantity("actual_output_speed", duty.speed / actual, "n_out", "rpm")
+    if _shares_tolerance(duty):
+        # Each stage keeps to its part, so the whole needs no check that would tie the two together.
+        m.quantity("ratio_deviation", actual / duty.ratio - 1, "Δu", "%")
+    else:
+        duty.require_ratio(m, actual)
+
+
+def _second_stage(m: Model, duty: DriveDuty, walls: Walls, stage: HelicalStage, frame: Frame) -> OutputSide:
+    """The helical gears on their shafts. Their pinion turns in front of the bevel pinion's toe."""
+    half = frame.hub_length / 2
+    lane = -(half + walls.gap), half + _COLLAR_ROOM
+    side = output_side(m, duty, walls, stage, frame.wheel, lane=lane, wheel_radius=frame.size / 2, along="z")
+    m.section("Layout")
+    radius = stage.pair.mesh.pinion.tip_diameter / 2
+    m.require(
+        "pinions clear of each other", radius + _RUNNING_GAP, at_most=frame.nose, unit="mm", kind="practice"
+    )
+    m.require(
+        "bevel pinion within the walls",
+        frame.reach + walls.gap,
+        at_most=side.y[1],
+        unit="mm",
+        kind="practice",
+    )
+    m.assume(
+        "With the hands as listed the input turns anticlockwise, seen from its end, and the two thrusts on "
+        "the intermediate shaft oppose each other. For a clockwise input, give all four gears the other hand."
+    )
+    return side
+
+
+def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> Value:
+    """Pick the motor and rate the pair. Returns the input's power."""
+    duty = split.duty
     gain = pair("torque_ratio", pair.tooth_ratio * (1 - pair.lost_share), "μ_I")
     torque = duty.input_torque(gain) if split.torque is None else split.torque / gain
+    power = m.quantity("input_power", torque * (_WATTS * duty.speed), "P", "kW")
+    drive_motor(m, duty, power)
     load_pair(
         pair,
         torque=torque,
@@ -46,87 +198,23 @@ def build(m: Model) -> None:
         application_factor=duty.application_factor,
         shaft_angle=_RIGHT_ANGLE,
     )
-    m.section("Ratio split")
-    between = split.torque
-    if between is None:
-        between = m.quantity("intermediate_torque", pair.pinion.torque * gain, "T_II", "N*m")
-    power = m.quantity("input_power", pair.pinion.torque * (np.pi / 30_000 * duty.speed), "P", "kW")
-    drive_motor(m, duty, power)
-    space = bevel_space(pair, walls)
-    inward = input_shaft(pair, duty, walls, space, Axis(along="-x"))
-
-    stage = helical_stage(m, split, pair.tooth_ratio, between)
-    side = output_side(
-        m,
-        duty,
-        walls,
-        stage,
-        seated_wheel(pair, _TOWARDS_THE_INPUT, side=-1),
-        lane=_lane(m, pair, space),
-        wheel_radius=pair.wheel.outer_tip_diameter / 2,
-        along="z",
-    )
-    wheel_body(pair, side.intermediate, Axis(along="-z"))
-    m.assume(
-        "With the hands as listed the input turns anticlockwise, seen from its end, and the two thrusts on "
-        "the intermediate shaft oppose each other. For a clockwise input, give all four gears the other hand."
-    )
-    _require_room(m, pair, space, stage, side.y[1])
-    require_clear_neck(pair, walls, space, inward, side.intermediate)
-
-    radius = np.maximum(pair.wheel.outer_tip_diameter / 2, side.radius)
-    radius = m.quantity("larger_wheel_radius", radius, "r_max", "mm")
-    box = cast_housing(
-        m,
-        walls,
-        x=(-space.neck, side.end),
-        y=(-(radius + SUMP), radius + walls.gap),
-        z=side.y,
-        shafts=[inward, side.intermediate, side.output],
-        up="y",
-    )
-    _oil(m, pair, stage, power, box.floor_area, radius + SUMP)
-    lost = m.quantity("lost_share", 1 - (1 - pair.lost_share) * (1 - stage.lost), "ζ", "%")
-    m.quantity("efficiency", 1 - lost, "η", "%")
-    m.objective("loss", lost, "%")
-    heat_balance(m, box, m.quantity("power_loss", lost * power, "P_V", "W"))
+    require_splash_speed(pair)
+    return power
 
 
-def _lane(m: Model, pair: PairSteps, space: Space) -> tuple[Value, Value]:
-    """From the wall behind the bevel wheel to where the helical gears may begin."""
-    m.section("Layout")
-    wall = m.quantity("near_wall_distance", np.maximum(space.back, space.pinion_room), "z_1", "mm")
-    past_hub = pair.hub_length / 2 + _COLLAR_ROOM - pair.wheel.mid_face_position
-    begins = m.quantity(
-        "helical_stage_start", np.maximum(past_hub, _RUNNING_GAP - pair.wheel.front_position), "z_II", "mm"
-    )
-    return -wall, begins
-
-
-def _require_room(m: Model, pair: PairSteps, space: Space, stage: HelicalStage, far: Value) -> None:
-    """The helical pinion turns in front of the bevel pinion's toe, and the far wall stands beside both."""
-    m.section("Layout")
-    m.require(
-        "pinions clear of each other",
-        stage.pair.mesh.pinion.tip_diameter / 2,
-        at_most=pair.pinion.front_position - _RUNNING_GAP,
-        unit="mm",
-        kind="practice",
-    )
-    m.require("bevel pinion within the walls", space.pinion_room, at_most=far, unit="mm", kind="practice")
-
-
-def _oil(
-    m: Model, pair: PairSteps, stage: HelicalStage, power: Value, floor_area: Value, floor: Value
-) -> None:
-    for_bevel, level = splash_oiling(pair, power)
+def _oil_and_heat(m: Model, stage: HelicalStage, frame: Frame, box: Housing, radius: Value) -> None:
+    m.section("Oil and heat")
     mesh = stage.pair.mesh
-    for_helical = lubrication.oil_volume(
-        power, mesh.pinion.teeth, mesh.helix_angle, m["helical_pitch_line_speed"]
+    power = m.quantity("intermediate_power", stage.torque * stage.speed * _WATTS, "P_II", "kW")
+    velocity = m["helical_pitch_line_speed"]
+    least = lubrication.oil_volume(power, mesh.pinion.teeth, mesh.helix_angle, velocity, _OIL_MULTIPLIER)
+    least = m.quantity("least_oil_volume", least, "V_min", "L")
+    level = np.minimum(
+        _OIL_LEVEL * frame.size, mesh.wheel.tip_diameter / 2 - _LEAST_DIP_IN_MODULES * mesh.module
     )
-    for_helical = m.quantity("helical_least_oil_volume", for_helical, "V_min", "L")
-    level = np.minimum(level, mesh.wheel.tip_diameter / 2 - _LEAST_DIP_IN_MODULES * mesh.module)
     level = m.quantity("oil_level", level, "h_o", "mm", help="Below the axes, so that both wheels dip")
-    volume = m.quantity("oil_volume", floor_area * (floor - level), "V", "L")
-    m.require("oil quantity", for_bevel + for_helical, at_most=volume, unit="L", kind="practice")
+    volume = m.quantity("oil_volume", box.floor_area * (radius + SUMP - level), "V", "L")
+    m.require("oil quantity", least, at_most=volume, unit="L", kind="practice")
     oil_fill(m, volume, designation="{oil_volume} L of mineral ISO VG {oil_viscosity}")
+    allowed = m["bevel_loss_allowance"]
+    heat_balance(m, box, m.quantity("power_loss", (allowed / (1 - allowed) + stage.lost) * power, "P_V", "W"))

@@ -9,12 +9,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints import bevel_geometry
+from ...constraints import bevel_geometry, lubrication
 from ...engine.expr import Value
 from ...engine.inputs import number
 from ...engine.model import Model
-from ..assemblies.bevel_bodies import seated_wheel, wheel_body
-from ..assemblies.bevel_input import Space, bevel_space, input_shaft, require_clear_neck, splash_oiling
+from ..assemblies.bevel_bodies import HUB_LENGTHS, outline, seated_wheel, wheel_body
+from ..assemblies.bevel_input import (
+    input_shaft,
+    pinion_room,
+    require_clear_neck,
+    require_short_neck,
+    require_splash_speed,
+)
 from ..assemblies.bevel_pair import bevel_mesh, load_pair
 from ..assemblies.bevel_steps import PairSteps
 from ..assemblies.bevel_teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
@@ -25,6 +31,7 @@ from ..assemblies.shaft_layout import is_nil, weighted
 
 _SUMP_DEPTHS = (SUMP, 40, 50, 60, 80, 100, 125, 160)
 _RUNNING_CLEARANCE = 3.0
+_LONGEST_NECK = 3.0
 _WATTS = np.pi / 30_000  # of one N·mm at one rpm
 
 
@@ -66,10 +73,17 @@ def build(m: Model) -> None:
     m.quantity("required_motor_power", needed, "P_N", "kW", help="At the ratio wanted, with K_A")
 
     walls = housing_walls(m, 0.0125 * (pinion.mean_diameter + wheel.mean_diameter) + 1)
-    space = bevel_space(pair, walls)
-    plan = _plan(m, pair, walls, space, number(shaft_angle))
-    sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
-    inward = input_shaft(pair, duty, walls, space, Axis(along=(plan.sine, 0.0, plan.cosine)))
+    outline(pair)
+    neck = pair("neck_position", pinion.back_position + walls.gap, "s_n", "mm", help="From the pitch apex")
+    room = pinion_room(pair, walls)
+    wheel("room", wheel.outer_tip_diameter / 2 + walls.gap, "r", "mm")
+    sine, cosine = math.sin(number(shaft_angle)), math.cos(number(shaft_angle))
+    cosine = 0.0 if is_nil(cosine) else cosine
+    inward = input_shaft(pair, duty, walls, neck, room, Axis(along=(sine, 0.0, cosine)), pinion.torque)
+    with m.together():
+        pair.choose("hub_length", HUB_LENGTHS, "l_h", "mm", "Of the wheel, centred on the middle of its face")
+        sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
+    plan = _plan(m, pair, walls, sine, cosine)
     outward = gear_shaft(
         m,
         "output",
@@ -81,23 +95,29 @@ def build(m: Model) -> None:
         torque=output_torque,
         speed=wheel.speed,
         end=1,
-        room=space.wheel_room,
+        room=pair.wheel.room,
     )
-    wheel_body(pair, outward, outward.axis)
-    require_clear_neck(pair, walls, space, inward, outward, plan.sine, abs(plan.cosine))
+    wheel_body(pair, outward.axis, outward.hub_diameter, outward.bore)
+    require_clear_neck(m, walls, neck, inward, outward, plan.sine, abs(plan.cosine))
     if plan.cosine:
-        inward = _slanting_neck(m, pair, walls, space, plan, inward)
+        inward = _slanting_neck(m, pair, walls, plan, inward)
+    else:
+        require_short_neck(pair, neck, _LONGEST_NECK)
     floor = wheel.outer_tip_diameter / 2 + sump
     box = cast_housing(
-        m, walls, x=plan.x, y=(-floor, space.wheel_room), z=plan.z, shafts=[inward, outward], up="y"
+        m, walls, x=plan.x, y=(-floor, pair.wheel.room), z=plan.z, shafts=[inward, outward], up="y"
     )
 
     m.section("Oil and heat")
     power = m.quantity("input_power", pinion.torque * duty.speed * _WATTS, "P", "kW")
-    least, level = splash_oiling(pair, power)
-    volume = m.quantity(
-        "oil_volume", box.floor_area * (sump + (wheel.outer_tip_diameter / 2 - level)), "V", "L"
+    require_splash_speed(pair)
+    least = lubrication.oil_volume(power, pinion.teeth, pair.spiral_angle, pair.mean_pitch_line_speed)
+    least = m.quantity("least_oil_volume", least, "V_min", "L")
+    dip = (wheel.outer_tip_diameter - wheel.inner_root_diameter) / 2
+    dip = m.quantity(
+        "wheel_dip", dip, "h_d", "mm", help="The oil covers the whole length of the lowest tooth"
     )
+    volume = m.quantity("oil_volume", box.floor_area * (sump + dip), "V", "L")
     m.require("oil quantity", least, at_most=volume, unit="L", kind="practice")
     oil_fill(m, volume, designation="{oil_volume} L of mineral ISO VG {oil_viscosity}")
     heat_balance(m, box, m.quantity("power_loss", pair.lost_share * power, "P_V", "W"))
@@ -124,38 +144,37 @@ def _ratios(m: Model, duty: DriveDuty, shaft_angle: Value) -> tuple[float, float
     return least, wanted * (1 + tolerance)
 
 
-def _plan(m: Model, pair: PairSteps, walls: Walls, space: Space, angle: float) -> _Plan:
+def _plan(m: Model, pair: PairSteps, walls: Walls, sine: float, cosine: float) -> _Plan:
     """The box holds the wheel, its hub, and the pinion's room from its toe to the neck."""
     m.section("Housing")
-    sine, cosine = math.sin(angle), math.cos(angle)
-    cosine = 0.0 if is_nil(cosine) else cosine
-    toe, neck, room = pair.pinion.toe_position, space.neck, space.pinion_room
+    toe, neck, room = pair.pinion.toe_position, pair.neck_position, pair.pinion.room
     foremost, hindmost = (toe, neck) if cosine > 0 else (neck, toe)
     front, back = weighted((cosine, foremost), (-sine, room)), weighted((cosine, hindmost), (sine, room))
     side = neck
     if cosine:
         front = np.minimum(front, pair.wheel.front_position - walls.gap)
-        side = np.maximum(space.wheel_room, sine * neck + abs(cosine) * room)
+        side = np.maximum(pair.wheel.room, sine * neck + abs(cosine) * room)
     front = np.minimum(front, pair.wheel.mid_face_position - walls.gap - pair.hub_length / 2)
+    back = np.maximum(back, pair.wheel.back_position + walls.gap)
+    back = np.maximum(back, pair.wheel.mid_face_position + walls.gap + pair.hub_length / 2)
     front = m.quantity("front_wall", front, "z_1", "mm")
-    back = m.quantity("back_wall", np.maximum(back, space.back), "z_2", "mm")
-    return _Plan(sine, cosine, (-space.wheel_room, side), (front, back))
+    back = m.quantity("back_wall", back, "z_2", "mm")
+    return _Plan(sine, cosine, (-pair.wheel.room, side), (front, back))
 
 
-def _slanting_neck(
-    m: Model, pair: PairSteps, walls: Walls, space: Space, plan: _Plan, inward: Shaft
-) -> Shaft:
+def _slanting_neck(m: Model, pair: PairSteps, walls: Walls, plan: _Plan, inward: Shaft) -> Shaft:
     """What a shaft angle other than 90° adds. Returns the input shaft with its whole neck."""
     slant = abs(plan.cosine)
     if plan.cosine < 0:
         nearest = plan.sine * pair.pinion.front_position - slant * pair.pinion.inner_tip_diameter / 2
         collar = m["output_collar_diameter"] / 2 + _RUNNING_CLEARANCE
         m.require("pinion clear of the output shaft", collar, at_most=nearest, unit="mm", kind="practice")
-    face, radius = space.neck + m["input_boss_length"], inward.cover_diameter / 2
-    end_wall = plan.z[1] if plan.cosine > 0 else -plan.z[0]
-    beyond = np.maximum(
-        plan.sine * face - slant * radius - plan.x[1], slant * face - plan.sine * radius - end_wall
-    )
+    face, radius = pair.neck_position + m["input_boss_length"], inward.cover_diameter / 2
+    # The neck leaves by the wall that it meets more squarely.
+    if plan.sine >= slant - 1e-9:
+        beyond = plan.sine * face - slant * radius - plan.x[1]
+    else:
+        beyond = slant * face - plan.sine * radius - (plan.z[1] if plan.cosine > 0 else -plan.z[0])
     m.require(
         "input cover outside the housing",
         beyond,
@@ -166,6 +185,6 @@ def _slanting_neck(
     )
     # No wall stands square to a slanting neck, so the neck itself holds all of the inner bearing.
     mouth = inward.axis.bar(
-        space.neck, walls.thickness, inward.cover_diameter, inward.bearing.outside_diameter
+        pair.neck_position, walls.thickness, inward.cover_diameter, inward.bearing.outside_diameter
     )
     return replace(inward, bosses=[mouth, *inward.bosses])

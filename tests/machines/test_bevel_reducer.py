@@ -41,9 +41,13 @@ def test_the_monographs_design():
 
 
 def test_gear_masses_are_near_a_hand_estimate():
-    """A solid pitch cone, and a rim on a web and a hub, come to 0.883 and 5.37 kg."""
+    """A solid pitch cone, and a rim on a web and a hub, come to 0.883 and 5.37 kg.
+
+    The model adds the pinion's back cone, and gives the wheel a flat back, a longer hub and a stiffer web.
+    """
     parts = {part.name: part.mass for part in sw.check(sw.load("bevel-reducer")).parts}
-    assert (parts["pinion"], parts["wheel"]) == approx((0.883, 5.374), rel=0.25)
+    assert 0.883 < parts["pinion"] < 1.2 * 0.883
+    assert 5.374 < parts["wheel"] < 1.3 * 5.374
 
 
 def test_bearing_loads_of_the_overhung_pinion():
@@ -87,7 +91,7 @@ def test_the_gears_turn_inside_the_housing(angle, teeth):
         ("ratio deviation", {}, {"wheel_teeth": 39}),
         ("input pinion above the journal", {}, {"input_bearing": "30211"}),
         ("pinion heel above the shoulder", {}, {"input_bearing": "30213"}),
-        ("output hub within the rim", {}, {"module": 2, "face_width": 16, "output_seat": "55 key"}),
+        ("hub within the rim", {}, {"module": 2, "face_width": 16, "output_seat": "55 key"}),
         ("hub as long as the face", {}, {"hub_length": 30}),
         ("neck clear of the output bearings", {"shaft_angle": "20 deg"}, {"module": 1.5, "face_width": 14}),
         ("input cover outside the housing", {"shaft_angle": "45 deg"}, {"input_bearing_spacing": 10}),

@@ -1,0 +1,157 @@
+"""The bevel-helical drive. No source prints an example, so the expected values are plain statics."""
+
+import numpy as np
+import pytest
+from enumeration import assert_matches_enumeration
+from pytest import approx
+
+import sizewright as sw
+from sizewright.engine.assembly import assembly_faults
+from sizewright.engine.errors import InputError
+from sizewright.engine.evaluate import rate
+
+DRIVE = "bevel-helical-drive"
+HAND = sw.load(DRIVE).design
+BEVEL, HELICAL = 43 / 14, 97 / 24
+
+
+def study(settings=None):
+    return sw.load(DRIVE).updated(settings or {})
+
+
+def rated(settings=None, **changes):
+    return rate(study(settings).model, {**HAND, **changes})
+
+
+def failed(design):
+    return {check.name for check in design.failures}
+
+
+def test_the_bundled_design_passes_and_can_be_assembled():
+    design = sw.check(study())
+    assert failed(design) == set()
+    assert assembly_faults(design) == []
+
+
+def test_speed_torque_and_motor_follow_from_the_duty():
+    """By hand: 650 N·m at 117.6 rpm is 8.0 kW; with 3 % lost and K_A = 1.25 the motor needs over 10 kW."""
+    design = rated()
+    assert design["actual_output_speed"] == approx(1460 / (BEVEL * HELICAL))
+    delivered = 650 * design["actual_output_speed"] * np.pi / 30_000
+    assert delivered / (design["efficiency"] / 100) <= design["input_power"] <= 1.05 * delivered / 0.97
+    assert design["motor_power_required"] == approx(1.25 * design["input_power"])
+    assert "motor power" in failed(rated(motor="7.5kW-4P"))
+
+
+def test_a_duty_in_power_loads_both_stages():
+    """By hand: 8 kW at 1460 rpm is 52.33 N·m, and the helical stage is rated for at least u times that."""
+    design = rated({"output_torque": None, "power": "8 kW"})
+    assert design["bevel_pinion_torque"] == approx(52.33, rel=1e-3)
+    assert 52.33 * BEVEL <= design["intermediate_torque"] <= 1.04 * 52.33 * BEVEL
+
+
+def test_the_bevel_stage_is_rated_as_the_single_reducers_is():
+    """The same pair under the same torque in `bevel-reducer`."""
+    drive = rated()
+    single = sw.load("bevel-reducer").updated(
+        {"output_torque": None, "power": f"{drive['input_power']} kW", "speed": "1460 rpm", "life": "20000 h"}
+    )
+    pair = {name.removeprefix("bevel_"): value for name, value in HAND.items() if name.startswith("bevel_")}
+    alone = rate(single.model, {**sw.load("bevel-reducer").design, **pair})
+    for name in ("contact_stress", "pinion_root_safety_b1", "wheel_root_safety_b2"):
+        assert drive[f"bevel_{name}"] == approx(alone[name])
+
+
+@pytest.mark.parametrize(("line", "angle"), [("straight", 0), ("skew", 25), ("spiral", 35), ("spiral", 40)])
+def test_the_frame_covers_the_true_loads_on_the_intermediate_bearings(line, angle):
+    """Statics with vectors, from each mesh's own forces. The shaft turns about +z; the output lies at +x."""
+    module = 3.5 * np.cos(np.radians(angle)) / np.cos(np.radians(35)) * 0.93
+    design = rated(bevel_tooth_line=line, bevel_spiral_angle=angle, bevel_module=module, bevel_face_width=26)
+    assert design["bevel_wheel_mean_diameter"] < 1.13 * design["bevel_frame_mean_diameter"]
+    span, first, second = (
+        design[name] for name in ("intermediate_span", "first_stage_offset", "helical_stage_offset")
+    )
+    tangential = 2000 * design["intermediate_torque"] / design["bevel_wheel_mean_diameter"]
+    bevel = [design["bevel_wheel_radial_force"], -tangential, -design["bevel_wheel_axial_force"]]
+    helical = [
+        -design["helical_radial_force"],
+        -design["helical_tangential_force"],
+        design["helical_axial_force"],
+    ]
+    meshes = [
+        (np.array([-design["bevel_wheel_mean_diameter"] / 2, 0, first]), bevel),
+        (np.array([design["helical_pinion_working_diameter"] / 2, 0, second]), helical),
+    ]
+    for bearing, other in (("a", span / 2), ("b", -span / 2)):
+        moment = sum(np.cross(point - [0, 0, other], force) for point, force in meshes)
+        true = 1.25 * np.hypot(*moment[:2]) / span
+        stem = f"intermediate_bearing_{bearing}_reaction"
+        assert true <= max(design[stem], design[f"{stem}_alternative"]) <= 1.3 * true
+
+
+@pytest.mark.parametrize("tolerance", ["3 %", "1 %"])
+def test_the_whole_ratio_keeps_its_tolerance(tolerance):
+    """Plain enumeration of tooth counts: whatever passes the checks on ratios is within the tolerance."""
+    model, kept = study({"method.ratio_tolerance": tolerance}).model, []
+    for bevel in range(59, 66):
+        for helical in (96, 97, 98, 99):
+            teeth = {"bevel_pinion_teeth": 20, "bevel_wheel_teeth": bevel, "helical_wheel_teeth": helical}
+            design = rate(model, {**HAND, **teeth})
+            checks = [check for check in model.binding_checks if "ratio " in check.name]
+            if all(design.value(check.excess) <= 0 for check in checks):
+                kept.append(bevel / 20 * helical / 24 / 12.5 - 1)
+    assert len(kept) > 1
+    assert np.abs(kept).max() <= float(tolerance[0]) / 100
+
+
+@pytest.mark.parametrize(
+    ("check", "settings", "changes"),
+    [
+        ("pinions clear of each other", {}, {"bevel_module": 2, "bevel_face_width": 16}),
+        ("bevel pinion within the walls", {}, {"helical_face_width": 20, "helical_hub_extension": 0}),
+        ("first wheel clear of the output shaft", {}, {"bevel_module": 5, "bevel_face_width": 40}),
+        ("bevel seat within the hub", {}, {"intermediate_seat": "55 key"}),
+        ("bevel hub pressure for the frame", {}, {"bevel_gear_material": "E295 normalised MQ"}),
+        ("bevel wheel large enough for the frame", {}, {"bevel_module": 3.2, "bevel_face_width": 50}),
+        ("bevel loss within its allowance", {"method.bevel_loss_allowance": "1 %"}, {}),
+        ("input neck no longer than needed", {}, {"input_bearing_spacing": 120}),
+        ("oil temperature", {"output_torque": "2500 N*m"}, {}),
+    ],
+)
+def test_loopholes_are_closed(check, settings, changes):
+    """Each design breaks a rule that the bundled one meets."""
+    assert check in failed(rated(settings, **changes))
+
+
+def test_a_reversible_drive_rates_the_intermediate_shaft_both_ways():
+    """Backwards, the helical thrust turns round and adds to the bevel wheel's."""
+    design = rated({"reversible": True})
+    thrust = design["intermediate_pinion_axial_load_reversed_alternative"]
+    assert thrust == approx(-1.25 * design["helical_axial_force"])
+    assert design["intermediate_wheel_axial_load_reversed_alternative"] < 0
+    assert design["intermediate_bearing_life"] < rated()["intermediate_bearing_life"]
+
+
+def test_a_ratio_that_two_stages_cannot_give_is_refused():
+    with pytest.raises(InputError, match=r"ratio.*cannot be split.*worm-helical-drive"):
+        _ = study({"ratio": 60}).model
+
+
+def test_the_search_finds_the_front_of_plain_enumeration():
+    choices = {
+        **HAND,
+        "helical_nominal_ratio": [3.15, 4],
+        "bevel_wheel_teeth": [43, 55],
+        "bevel_module": [2.75, 3, 3.5],
+        "bevel_face_width": [20, 24],
+        "bevel_accuracy_class": [6, 7, 8],
+        "bevel_pattern_check": ["test gears", "full load"],
+        "bevel_gear_material": ["41Cr4 surface-hardened MQ", "20MnCr5 carburised MQ"],
+        "input_bearing": ["32207", "31306"],
+        "input_bearing_spacing": [20, 30],
+        "helical_face_width": [28, 36],
+        "helical_grade": [6, 8],
+        "intermediate_bearing": ["30208", "32008", "6308"],
+        "output_bearing": ["30212", "32012", "6212"],
+    }
+    assert len(assert_matches_enumeration(sw.load(DRIVE, choices=choices)).designs) > 1
