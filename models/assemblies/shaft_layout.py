@@ -125,7 +125,8 @@ class SeatedGear:
 
     It slides on from the side `fitted_from` (±1), where a spacer holds it. By default that is the side
     away from the shaft's end, or away from the other gear. `hub_pressure` is the flank pressure that the
-    hub's material allows.
+    hub's material allows. A wheel whose loads are known only within limits gives the other limit as
+    `alternatives`: one in place of `load`, and then one in place of `reverse`. The worst is rated.
     """
 
     name: str
@@ -136,6 +137,7 @@ class SeatedGear:
     reverse: MeshLoad | None = None
     fitted_from: int = 0
     hub_pressure: Value = None
+    alternatives: Sequence[MeshLoad] = ()
 
     @property
     def width(self) -> Value:

@@ -10,7 +10,7 @@ from ...constraints import shaft_bending
 from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import extreme, total
-from .shaft_layout import Gear, MeshLoad, is_nil, weighted
+from .shaft_layout import Gear, MeshLoad, SeatedGear, is_nil, weighted
 
 _PLANES = (("radial", "r"), ("tangential", "t"))
 
@@ -74,6 +74,10 @@ def load_cases(m: Model, name: str, gears: Sequence[Gear], factor: Value) -> lis
     senses = {"": [gear.load for gear in gears]}
     if any(gear.reverse for gear in gears):
         senses["_reversed"] = [gear.reverse or gear.load for gear in gears]
+    for place, gear in enumerate(gears):
+        if isinstance(gear, SeatedGear):
+            for (suffix, loads), other in zip(list(senses.items()), gear.alternatives, strict=False):
+                senses[f"{suffix}_alternative"] = [*loads[:place], other, *loads[place + 1 :]]
     cases = []
     for suffix, loads in senses.items():
         found = [
