@@ -12,6 +12,7 @@ from ..parts import made, price
 from .gear_mesh import Gear
 from .gear_pair import GearPair
 from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+from .shaft_joints import joint_pressure
 from .shaft_seat import WEB
 
 PINION_OVERHANG = 2.0
@@ -54,7 +55,8 @@ def seated_wheel(pair: GearPair, position: Value, thrust: int = 1, angle: float 
         pair.hub_length,
         load,
         sag_limit=_SAG_IN_MODULES * mesh.module,
-        hub_pressure=pair.wheel_steel.pressure_pulsating,
+        # Held to the study's limit here, so that the search can merge the steels that reach it.
+        hub_pressure=np.minimum(pair.wheel_steel.pressure_pulsating, joint_pressure(mesh.stage.m)),
     )
 
 
@@ -118,13 +120,17 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, width)]
     # The rim with a plain web is known before the hub is, and heat treatment is priced on it.
     mass = steel.density * (rim.volume() + np.pi / 4 * WEB * rim_bore**2 * width)
+    disc = np.pi / 4 * wheel.tip_diameter**2
+    # Nearly all that a longer hub adds to the disc is turned away, so it is priced alike in every steel.
+    swarf = (price(stage.m, "stock.steel") + price(stage.m, "machining.removed")) * steel.density
+    making = gear_making_cost(stage.m, steel, pair.grade, np.pi * wheel.diameter * width, mass)
     part = made(
         stage.m,
         stage.words("wheel"),
         solids,
         steel,
-        blank=np.pi / 4 * wheel.tip_diameter**2 * pair.hub_length,
-        extra_cost=gear_making_cost(stage.m, steel, pair.grade, np.pi * wheel.diameter * width, mass),
+        blank=disc * width,
+        extra_cost=making + swarf * (disc * pair.hub_extension),
         designation=_designation(pair, wheel),
     )
     # The solids' own mass, regrouped as that disc and what the hub adds, so that the search counts it early.

@@ -114,19 +114,24 @@ def joint_length(m: Model, joint: Row, room: Value, longest: Value = None) -> Va
     return np.where(joint["keys"] > 0, key, room)
 
 
-def rate_joint(m: Model, title: str, joint: Row, bearable: Value, torque: Value, length: Value) -> Value:
-    """Check the flank pressure of a joint of this overall `length`, and return its working length.
-
-    `bearable` is the pressure that the materials of shaft and hub allow.
-    """
-    stem = title.replace(" ", "_")
-    allowed = m.setting(
+def joint_pressure(m: Model) -> Value:
+    """The flank pressure that the study allows in keys and splines."""
+    return m.setting(
         "joint_pressure",
         "p_allow",
         "MPa",
         100,
         help="Allowed flank pressure of keys and splines in steel hubs",
     )
+
+
+def rate_joint(m: Model, title: str, joint: Row, bearable: Value, torque: Value, length: Value) -> Value:
+    """Check the flank pressure of a joint of this overall `length`, and return its working length.
+
+    `bearable` is the pressure that the materials of shaft and hub allow.
+    """
+    stem = title.replace(" ", "_")
+    allowed = joint_pressure(m)
     length = m.quantity(f"{stem}_joint_length", length, "l", "mm")
     m.require(
         f"{title} key length",
