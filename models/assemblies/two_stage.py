@@ -176,7 +176,7 @@ def helical_stage(
             kind="practice",
         )
         m.require("helical ratio high enough", ratio, at_least=split.nominal, kind="validity")
-        m.require("helical ratio low enough", ratio, at_most=ABOVE_NOMINAL * split.nominal, kind="practice")
+        m.require("helical ratio low enough", ratio, at_most=ABOVE_NOMINAL * split.nominal, kind="validity")
         if settled:
             duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
 
@@ -193,6 +193,9 @@ def helical_stage(
     output, gain = duty.output_torque, mesh.ratio * (1 - lost)
     if output is None:
         output = m.quantity("delivered_torque", torque * gain, "T_III", "N*m")
+        # Up to 2.5 % above the first stage's. The bracket hardly varies with the split, so it bounds tightly.
+        torque = (ABOVE_NOMINAL * split.nominal * torque) / mesh.ratio
+        torque = m.quantity("helical_pinion_torque", torque, "T_3", "N*m")
     else:
         torque = m.quantity("helical_pinion_torque", output / gain, "T_3", "N*m")
     pair = gear_pair(
@@ -235,6 +238,7 @@ def output_side(
     pair, mesh = stage.pair, stage.pair.mesh
     m.section("Layout")
     distance, radius = mesh.centre_distance, mesh.wheel.tip_diameter / 2
+    m.quantity("helical_shaft_distance", distance, "a_w", "mm", dimension=True)
     taken = np.maximum(pair.hub_length, pair.face_width + 2 * PINION_OVERHANG)
     taken = m.quantity("helical_stage_width", taken, "b_II", "mm")
     # Each length below reads either stage once, so that the search can bound it tightly.

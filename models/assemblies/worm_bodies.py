@@ -3,7 +3,6 @@
 The wheel turns about the y axis. The worm lies along x beneath it, and its shaft leaves towards −x.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,7 +23,6 @@ from .worm_tolerances import accuracy_class
 
 COVER_OVERHANG = 22
 """The most, in mm, by which a bearing's boss stands out beyond its bore."""
-_WIDTHS = (*range(40, 130, 5), *range(130, 401, 10))
 _MM2_IN_DM2 = 1e4
 _FLANK_IN_CYLINDERS = 1.5  # a thread's ground flanks over its reference cylinder
 _USUAL_FACE = 0.6  # of the worm's tip diameter
@@ -48,10 +46,10 @@ class WormSpace:
     oil_level: Value
 
 
-def worm_space(m: Model, mesh: WormSizes, walls: Walls, widths: Sequence[float] = _WIDTHS) -> WormSpace:
-    """Choose the width between the walls, which the worm's bearings or the wheel's hub decide."""
+def worm_space(m: Model, mesh: WormSizes, walls: Walls, width: Value) -> WormSpace:
+    """The room round the pair, for a `width` that the worm's bearings or the wheel's hub decide."""
     m.section("Housing")
-    width = m.choose("inner_width", widths, "b_w", "mm", "The housing's width inside, around the worm gear")
+    m.quantity("shaft_distance", mesh.centre_distance, "a", "mm", dimension=True)
     hub = m.quantity("wheel_hub_length", width - 2 * walls.gap, "l_h", "mm", dimension=True)
     m.require(
         "worm clear of the walls",
@@ -196,14 +194,14 @@ def worm_cooling(
 
 
 def ribs_and_oil(
-    m: Model, run: WormRunning, heat: WormHeat, space: WormSpace, box: Housing, floor: Value
+    m: Model, run: WormRunning, surface: Value, space: WormSpace, box: Housing, floor: Value
 ) -> None:
-    """Add the ribs that bring the housing up to the surface that its cooling presumes, and the oil."""
+    """Add the ribs that bring the housing up to the `surface` that its cooling presumes, and the oil."""
     m.section("Cooling")
-    ribs = m.quantity("rib_area", np.maximum(heat.surface - box.cooling_area, 0), "A_rib", "m^2")
+    ribs = m.quantity("rib_area", np.maximum(surface - box.cooling_area, 0), "A_rib", "m^2")
     m.require(
         "room for the ribs",
-        heat.surface,
+        surface,
         at_most=(1 + _MOST_RIBS) * box.cooling_area,
         unit="m^2",
         kind="practice",

@@ -25,7 +25,7 @@ _TO_BALANCE = 'or set sump_estimate = "balance" under [method] to rate the heat 
 
 @dataclass(frozen=True)
 class WormHeat:
-    """`viscosity` is the dynamic one at the teeth, in Pa·s. `surface` is what the housing must offer."""
+    """`viscosity` is the dynamic one at the teeth, in Pa·s. `surface` is what a sump's cooling presumes."""
 
     fan: Value
     spray: Value
@@ -127,7 +127,7 @@ def worm_heat(m: Model, run: WormRunning, other_loss: Value = None, other_surfac
     expansion = np.where(run.polyglycol, _EXPANSION[1], _EXPANSION[0])
     density = m.quantity("oil_density", oil.density / (1 + expansion * (bulk - 15)), "ρ_M", "kg/m^3")
     viscosity = m.quantity("dynamic_viscosity", 1000 * thin * density, "η_M", "Pa*s")
-    return WormHeat(cooling.fan, cooling.spray, flow, splash * surface, viscosity)
+    return WormHeat(cooling.fan, cooling.spray, flow, surface, viscosity)
 
 
 def _splash(

@@ -1,7 +1,7 @@
 """Conditions on a worm gear's main sizes that its later checks imply.
 
-A two-stage drive chooses the worm's flanks, rim and bearings last. These checks read none of them, and
-so spare the search the sizes that no such choice could save. They exclude no design that passes the rest.
+They read no flank, rim, oil or bearing, and so spare the search of a two-stage drive the sizes that no
+such choice could save. They exclude no design that passes the rest.
 """
 
 import numpy as np
@@ -9,18 +9,19 @@ import numpy as np
 from ...constraints import bearings, worm_geometry
 from ...constraints import worm_rating as rating
 from ...constraints.gear_life import load_cycles
-from ...engine.expr import Value
+from ...engine.expr import Value, round_up
 from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import extreme
 from ..parts import catalog
+from .drive_duty import DriveDuty
 from .worm_mesh import PRESSURE_ANGLES
 from .worm_rating import WORM_MODULUS, WORM_POISSON, allowed_deflection
 from .worm_running import WormMotion
 
 
-def screen_sizes(m: Model, motion: WormMotion, least_torque: Value, width: Value) -> None:
-    """Check the sizes under the wheel's `least_torque`, in a housing that is `width` wide inside."""
+def screen_sizes(m: Model, motion: WormMotion, least_torque: Value) -> None:
+    """Check the sizes under the wheel's `least_torque`."""
     m.section("Worm gear: screening of the sizes")
     sizes, duty = motion.sizes, motion.duty
     torque = m.quantity("least_design_torque", duty.application_factor * least_torque, "T_2min", "N*m")
@@ -60,7 +61,10 @@ def screen_sizes(m: Model, motion: WormMotion, least_torque: Value, width: Value
         help="On the shortest span",
     )
 
-    # Under thrust alone, a bearing's equivalent load is at least Y times that, and no type's Y is lower.
+
+def least_bearing_diameter(m: Model, duty: DriveDuty, thrust: Value) -> Value:
+    """The outside diameter below which no bearing lasts the duty under the worm's `thrust`, with K_A."""
+    # A bearing's equivalent load is at least Y times its thrust, and no type's Y is lower than these.
     table = catalog(m, "bearings")
     axial = np.where(table["type"] == "tapered_roller", table["y"], bearings.ANGULAR_AXIAL_FACTOR)
     exponent = np.where(
@@ -72,11 +76,5 @@ def screen_sizes(m: Model, motion: WormMotion, least_torque: Value, width: Value
     )
     diameters = np.unique(table["outside_diameter"])
     borne = [np.nanmax(thrusts[table["outside_diameter"] <= diameter], initial=0) for diameter in diameters]
-    m.require(
-        "room for a thrust bearing",
-        force,
-        at_most=np.interp(width, diameters, borne),
-        unit="N",
-        kind="practice",
-        help="The most that a bearing which fits between the walls could take for the life",
-    )
+    steps, firsts = np.unique(borne, return_index=True)
+    return np.interp(round_up(thrust, steps), steps, diameters[firsts])

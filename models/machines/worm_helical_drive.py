@@ -37,10 +37,19 @@ from ..assemblies.worm_bodies import (
 from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
 from ..assemblies.worm_mesh import WormSizes, worm_mesh, worm_sizes
 from ..assemblies.worm_rating import rate_worm_gear
-from ..assemblies.worm_running import greatest_forces, least_torque, require_within, worm_motion, worm_running
-from ..assemblies.worm_screening import screen_sizes
+from ..assemblies.worm_running import (
+    WormForces,
+    greatest_forces,
+    least_torque,
+    require_within,
+    worm_motion,
+    worm_running,
+)
+from ..assemblies.worm_screening import least_bearing_diameter, screen_sizes
 
-_WIDTHS = (45, 50, 56, 63, 72, 80, 90, 100, 110, 125, 140, 160, 180, 200, 225, 250, 280, 320)
+_RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust
+_ALLOWANCES = (0, 12, 25, 40, 60)  # %; the search takes the first two
+_HUB_IN_CUBE_ROOTS = 0.52  # of the torque in N·mm: 1.4 times the diameter that twists to 100 MPa
 _CENTRE_DISTANCES = (
     63, 67, 71, 75, 80, 86, 90, 96, 100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200,
     210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
@@ -58,18 +67,31 @@ def _rated_torque(m: Model, torque: Value) -> Value:
     )
 
 
-def _choose_sizes(m: Model, duty: DriveDuty, walls: Walls) -> tuple[RatioSplit, WormSizes, WormSpace]:
+def _choose_sizes(m: Model, duty: DriveDuty) -> tuple[RatioSplit, WormSizes]:
     """All that the second stage reads of the first."""
     least, most, _ = worm_ratios(m, duty)
     with m.together():
         split = ratio_split(m, duty, (least, most), wider_ratios(m))
         sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio))
-        space = worm_space(m, sizes, walls, _WIDTHS)
     search_only(m, "centre_distance", _CENTRE_DISTANCES)
     slope, allowance = _FARTHEST_CENTRES
     size = np.cbrt(rough_output_torque(duty) / split.offered[0] / number(life_factor(duty.life)) ** 2)
     search_up_to(m, "centre_distance", slope * size + allowance)
-    return split, sizes, space
+    return split, sizes
+
+
+def _choose_width(m: Model, duty: DriveDuty, walls: Walls, sizes: WormSizes, loads: WormForces) -> Value:
+    """The worm gear's share of the housing's width: the least that could do, and an allowance."""
+    m.section("Housing")
+    bearing = least_bearing_diameter(m, duty, _RADIAL_SURCHARGE * duty.application_factor * loads.tangential)
+    bearing = m.quantity("least_input_bearing_diameter", bearing, "D_min", "mm", "From its thrust")
+    hub = np.maximum(sizes.worm_tip, _HUB_IN_CUBE_ROOTS * np.cbrt(duty.application_factor * loads.torque))
+    least = m.quantity("least_inner_width", np.maximum(bearing, hub + 2 * walls.gap), "b_wmin", "mm")
+    allowance = m.choose(
+        "width_allowance", _ALLOWANCES, "k_b", "%", "For a larger worm bearing or a longer hub"
+    )
+    search_only(m, "width_allowance", _ALLOWANCES[:2])
+    return m.quantity("inner_width", round_up(least * (1 + allowance), range(1001)), "b_w", "mm")
 
 
 def _require_room(
@@ -98,10 +120,11 @@ def build(m: Model) -> None:
     """A two-stage drive: a worm gear, then a helical pair."""
     duty = drive_duty(m)
     walls = drive_walls(m, duty)
-    split, sizes, space = _choose_sizes(m, duty, walls)
+    split, sizes = _choose_sizes(m, duty)
     motion = worm_motion(m, sizes, duty)
     greatest = greatest_forces(m, motion, split.torque)
-    screen_sizes(m, motion, least_torque(motion, greatest), space.width)
+    screen_sizes(m, motion, least_torque(motion, greatest))
+    space = worm_space(m, sizes, walls, _choose_width(m, duty, walls, sizes, greatest))
 
     with m.together():
         mesh = worm_mesh(m, sizes)
@@ -139,13 +162,17 @@ def build(m: Model) -> None:
     under_worm = sizes.centre_distance + np.maximum(boss, sizes.worm_tip / 2 + SUMP)
     floor = -m.quantity("floor_depth", np.maximum(under_worm, side.radius + SUMP), "h_f", "mm")
     top = m.quantity("ceiling_height", np.maximum(space.reach, side.radius + walls.gap), "h_c", "mm")
-    # The worm's far bearing sits in a bulkhead that stands on the floor.
+    m.assume(
+        "The worm goes in through the input's bore. Its far bearing sits in a bulkhead, and is fitted with "
+        "its cover from above, before the output shaft."
+    )
     height = boss - sizes.centre_distance - floor
     centre = space.reach + walls.thickness / 2, 0.0, floor + height / 2
     bosses = [*worm_shaft.bosses, Box((walls.thickness, 2 * boss, height), at=centre)]
     shafts = [replace(worm_shaft, bosses=bosses, finish=lambda: None), side.intermediate, side.output]
     box = cast_housing(m, walls, x=(-space.reach, side.end), y=side.y, z=(floor, top), shafts=shafts)
-    ribs_and_oil(m, run, heat, space, box, floor)
+    # Ribbed whatever the cooling, so that the second stage need not read it.
+    ribs_and_oil(m, run, heat.surface, space, box, floor)
     worm_cooling(m, run, heat, walls, space, worm_shaft, top)
     m.section("Efficiency")
     efficiency = m.quantity("efficiency", run.efficiency * (1 - stage.lost), "η_ges", "%")

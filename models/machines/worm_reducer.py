@@ -18,6 +18,8 @@ from ..assemblies.worm_mesh import worm_mesh, worm_sizes
 from ..assemblies.worm_rating import rate_worm_gear
 from ..assemblies.worm_running import worm_motion, worm_running
 
+_WIDTHS = (*range(40, 130, 5), *range(130, 401, 10))
+
 
 def build(m: Model) -> None:
     """A single-stage worm reducer, with the worm below the wheel."""
@@ -37,7 +39,8 @@ def build(m: Model) -> None:
     rate_worm_gear(m, run, heat.viscosity)
 
     walls = housing_walls(m, 0.04 * mesh.centre_distance + 2)
-    space = worm_space(m, mesh, walls)
+    width = m.choose("inner_width", _WIDTHS, "b_w", "mm", "The housing's width inside")
+    space = worm_space(m, mesh, walls, width)
     worm_shaft = worm_on_shaft(m, run, walls, space)
     wheel_shaft = gear_shaft(
         m, "output", duty, walls, Axis(along="y"), [seated_worm_wheel(m, mesh, run.forces, space)],
@@ -48,6 +51,6 @@ def build(m: Model) -> None:
     reach, half = space.reach, space.width / 2
     shafts = [worm_shaft, wheel_shaft]
     box = cast_housing(m, walls, x=(-reach, reach), y=(-half, half), z=(space.floor, reach), shafts=shafts)
-    ribs_and_oil(m, run, heat, space, box, space.floor)
+    ribs_and_oil(m, run, (1 - heat.spray) * heat.surface, space, box, space.floor)
     worm_cooling(m, run, heat, walls, space, worm_shaft, reach)
     m.objective("loss", 1 - run.efficiency, "%")

@@ -110,7 +110,7 @@ def test_the_motor_is_counted_unless_the_study_leaves_it_out(hand):
         ("helical ratio high enough", {"helical_wheel_teeth": 55}),
         ("first wheel clear of the output shaft", {"helical_centre_distance": 140}),
         ("intermediate and output bearing covers", {"output_bearing": "31320"}),
-        ("output shaft above the worm's bearing", {"inner_width": 140}),
+        ("output shaft above the worm's bearing", {"width_allowance": 40}),
         ("helical wheel dips in the oil", {"helical_module": 2.5, "helical_centre_distance": 112}),
         ("intermediate shaft between the gears", {"intermediate_bearing": "32005"}),
         ("friction allowed for", {"wheel_material": "EN-GJL-250", "oil": "mineral 220", "wheel_width": 10}),
@@ -155,6 +155,7 @@ def test_the_search_over_the_split_matches_enumeration():
         "diameter_factor": [16, 20],
         "wheel_width": [34, 46],
         "profile": ["K", "C"],
+        "width_allowance": [0, 12],
         "cooling": ["none", "fan"],
         "motor": ["11kW-4P", "15kW-4P", "18.5kW-4P"],
         "helical_pinion_teeth": [24, 28],
@@ -175,7 +176,6 @@ def test_the_screening_excludes_nothing_that_passes():
         "module": [2.5, 3.15, 4],
         "diameter_factor": [10, 12.5, 16, 20],
         "centre_distance": [94, 98, 112, 118, 125, 136, 142],
-        "inner_width": [72, 90, 100],
         "wheel_width": [30, 36, 46],
         "profile": ["K", "C"],
         "input_bearing": ["31306", "31308", "7309 B", "31309"],
@@ -187,10 +187,16 @@ def test_the_screening_excludes_nothing_that_passes():
     implying = {
         "pitting with the best flanks": ["pitting", "wheel width for the worm"],
         "worm deflection without friction": ["worm deflection", "worm bearing span"],
-        "room for a thrust bearing": ["input bearing life", "input bearing within the walls"],
     }
     for screening, (first, second) in implying.items():
         passes = (values[model.checks[first].excess] <= 0) & (values[model.checks[second].excess] <= 0)
         stopped = values[model.checks[screening].excess] > 0
         assert passes.any() and stopped.any()
         assert not (passes & stopped).any()
+    lasting = values[model.checks["input bearing life"].excess] <= 0
+    too_small = (
+        values[model.checks["input bearing within the walls"].demand] * 2
+        < values[model["least_input_bearing_diameter"]]
+    )
+    assert lasting.any() and too_small.any()
+    assert not (lasting & too_small).any()

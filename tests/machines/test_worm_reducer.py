@@ -55,7 +55,8 @@ GEOMETRY = {
     "wheel_width_on_worm_reference_cylinder": 32.944, "largest_usable_wheel_width": 45.771,
 }  # fmt: skip
 LOSSES = {
-    "wheel_speed": 99.661, "sliding_speed": 4.9451, "base_friction": 0.025246, "friction_size_factor": 0.89443,
+    "wheel_speed": 99.661, "sliding_speed": 4.9451, "base_friction": 0.025246,
+    "friction_size_factor": 0.89443,
     "film_parameter": 0.078641, "friction_geometry_factor": 0.94346, "friction_roughness_factor": 0.94574,
     "worm_mesh_friction": 0.019141, "mesh_efficiency": 90.916, "back_driving_mesh_efficiency": 90.085,
     "wheel_power": 10.019, "mesh_loss": 955.92, "no_load_loss": 185.95, "bearing_loss": 198.4,
@@ -66,7 +67,8 @@ LOSSES = {
 HEAT = {
     "sump_load_coefficient": 0.24345, "sump_idle_rise": 43.036, "sump_temperature": 92.957,
     "temperature_safety": 1.1833, "ribbed_housing_area": 0.68159, "heat_transfer_coefficient": 23.317,
-    "wheel_heat_transfer_coefficient": 23_990, "wheel_cooling_area": 0.008602, "wheel_temperature_rise": 4.6322,
+    "wheel_heat_transfer_coefficient": 23_990, "wheel_cooling_area": 0.008602,
+    "wheel_temperature_rise": 4.6322,
     "wheel_bulk_temperature": 97.589, "oil_density": 963.71, "kinematic_viscosity": 39.164,
     "dynamic_viscosity": 0.037743, "spray_flow_required": 3.1833,
 }  # fmt: skip
