@@ -66,7 +66,9 @@ class Choice:
         """Whether this option is the least or greatest of a range of sizes. A list of materials is none."""
         table = self.table
         if self.series:
-            return len(table) > 2 and record["value"] in (table["value"].min(), table["value"].max())
+            # Nothing lies below a size of zero or a count of one.
+            ends = {table["value"].min(), table["value"].max()} - ({0} if self.unit else {0, 1})
+            return len(table) > 2 and record["value"] in ends
         column = next(iter(table.numbers), "")
         sized = len(table) > 2 and table.units.get(column) == "mm" and np.all(np.diff(table[column]) >= 0)
         return bool(sized) and record.get(column) in (table[column][0], table[column][-1])

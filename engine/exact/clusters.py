@@ -127,7 +127,8 @@ def merge(
     """Cover the states with boxes, none of which spans two families.
 
     A box costs its family's weight; all cost at most `budget`, unless one box for each family costs
-    more. `influence` weighs the values and `urgency` the states. Returns each state's box, each box's family, and the boxes.
+    more. `influence` weighs the values and `urgency` the states.
+    Returns each state's box, each box's family, and the boxes.
     """
     equal = first_equal(states, families)
     distinct = np.flatnonzero(equal == np.arange(len(equal)))

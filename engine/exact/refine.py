@@ -98,8 +98,8 @@ def _passing_share(arrivals: _Arrivals, layer: Layer, stage: Stage) -> float:
 
 def _bound(
     stage: Stage, states: States, behind: Floats, sources: Rows, edges: Rows, old: Diagram, sieve: Sieve
-) -> tuple[States, Rows, Rows, Floats, Rows, Floats]:
-    """Of these edges from new boxes, the hopeful ones: state, source, option, terms, old target and bounds."""
+) -> tuple[States, Rows, Rows, Floats, Floats, Rows, Floats]:
+    """The hopeful ones of these edges: state, source, option, terms, risk, old target and bounds."""
     layer, directions = old.layers[0], old.directions
     kept = sieve.hopeful(behind, sources, old.along[0], edges)
     crossing = Crossing(stage, states, sources[kept], layer.options[edges[kept]])
