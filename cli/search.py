@@ -30,6 +30,17 @@ By = Annotated[
     typer.Option(metavar="CHOICE", help="The best design for each option of a choice, or what rules it out."),
 ]
 Engine = Annotated[str, typer.Option(metavar="NAME", help="exact, milp (Pyomo with HiGHS) or optuna.")]
+Trials = Annotated[
+    int | None,
+    typer.Option(metavar="COUNT", help="Optuna: designs to try, stored ones included.  [default: 200]"),
+]
+Seed = Annotated[int | None, typer.Option(metavar="NUMBER", help="Optuna: the random seed.  [default: 0]")]
+Storage = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE|URL", help="Optuna: keep the trials in a file or database, and resume from it."
+    ),
+]
 
 
 def check(
@@ -74,6 +85,9 @@ def optimize(
     out: opt.Outputs = None,
     as_json: opt.AsJson = False,
     engine: Engine = "exact",
+    trials: Trials = None,
+    seed: Seed = None,
+    storage: Storage = None,
     time_limit: opt.TimeLimit = None,
     explain: Explain = None,
     model: opt.ModelFile = None,
@@ -87,6 +101,7 @@ def optimize(
 
     paths = opt.checked_outputs(out, _SUFFIXES, study)
     opened = opt.open_study(study, settings, model)
+    sampling = _sampling_options(engine, paths, trials=trials, seed=seed, storage=storage)
     names = objective_list(opened.model, minimize, most=1)
     if by is not None:
         from ..engine.errors import InputError
@@ -95,7 +110,9 @@ def optimize(
         if engine != "exact":
             raise InputError("--by works with the exact search only. Leave out --engine.")
         optimize_by(opened, by, names[0], paths, as_json, time_limit)
-    _search(opened, names, paths, as_json, explain, every_check, engine=engine, time_limit=time_limit)
+    _search(
+        opened, names, paths, as_json, explain, every_check, engine=engine, time_limit=time_limit, **sampling
+    )
 
 
 def pareto(
@@ -105,6 +122,9 @@ def pareto(
     out: opt.Outputs = None,
     as_json: opt.AsJson = False,
     engine: Engine = "exact",
+    trials: Trials = None,
+    seed: Seed = None,
+    storage: Storage = None,
     time_limit: opt.TimeLimit = None,
     explain: Explain = None,
     model: opt.ModelFile = None,
@@ -118,8 +138,31 @@ def pareto(
 
     paths = opt.checked_outputs(out, _SUFFIXES, study)
     opened = opt.open_study(study, settings, model)
+    sampling = _sampling_options(engine, paths, trials=trials, seed=seed, storage=storage)
     names = objective_list(opened.model, objectives)
-    _search(opened, names, paths, as_json, explain, as_front=True, engine=engine, time_limit=time_limit)
+    _search(
+        opened,
+        names,
+        paths,
+        as_json,
+        explain,
+        as_front=True,
+        engine=engine,
+        time_limit=time_limit,
+        **sampling,
+    )
+
+
+def _sampling_options(engine: str, paths: Sequence[Path], **options: Any) -> dict[str, Any]:
+    """The options for Optuna that were given. Another engine would ignore them, so it refuses them."""
+    from ..engine.errors import InputError
+
+    given = {name: value for name, value in options.items() if value is not None}
+    if given and engine != "optuna":
+        raise InputError(f"--{next(iter(given))} belongs to Optuna. Add --engine optuna, or leave it out.")
+    if "storage" in given and Path(given["storage"]).resolve() in [path.resolve() for path in paths]:
+        raise InputError(f"--out {given['storage']} would overwrite the storage. Choose another name.")
+    return given
 
 
 def _search(

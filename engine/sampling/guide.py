@@ -1,0 +1,96 @@
+"""What the builder does for the sampler: its first designs, and the nearest sound design to a proposal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Sequence
+
+import numpy as np
+
+from .builder import Aims, Builder, Built, Floats, Positions, score
+from .rating import Picks, Rater
+
+# The beam widens through these until it gets through.
+_FIRST_WIDTHS = (150, 150, 400, 400, 1200, 3600)
+_ROUNDS, _AIMS, _WIDTH = 4, 4, 32
+_REPAIR_WIDTH = 6
+# In a repair the objectives only settle near ties: 10 % of them weighs as a step of one choice.
+_REPAIR_PULL = 1.0
+
+
+class Guide:
+    """Finds designs that pass every quick check. It never calls a slow function."""
+
+    def __init__(self, rater: Rater, random: np.random.Generator, tick: Callable[[], None]) -> None:
+        self._builder = Builder(rater.model, rater.quick_checks, rater.quick_objectives, tick)
+        self._random, self._spread = random, rater.slow
+        self._sizes = np.array(rater.sizes)
+        self._count = len(rater.objectives)
+        self._positions: Positions = np.empty((0, len(self._sizes)), np.intp)
+        self._totals: Floats = np.empty((0, self._count))
+
+    def _weights(self, count: int) -> Floats:
+        """Each objective alone first, then random blends."""
+        blends = self._random.dirichlet(np.ones(self._count), count)
+        return np.vstack([np.eye(self._count), blends])[:count]
+
+    def _note(self, built: Built) -> None:
+        self._positions, first = np.unique(
+            np.vstack([self._positions, built.positions]), axis=0, return_index=True
+        )
+        self._totals = np.vstack([self._totals, built.totals])[first]
+
+    def begin(self) -> list[Picks]:
+        """Build from nothing, and return the best design, if any gets through."""
+        none = np.full((1, len(self._sizes)), -1)
+        for width in _FIRST_WIDTHS:
+            aims = Aims(np.full((1, self._count), 1 / self._count), none, np.zeros(1), none)
+            self._note(self._builder.build(aims, width, self._random))
+            if len(self._positions):
+                break
+        return self._best(1)
+
+    def first_designs(self, count: int) -> list[Picks]:
+        """Rebuild around the best designs a few times, and return `count` to start the sampler with."""
+        if not len(self._positions):
+            return []
+        for _ in range(_ROUNDS):
+            weights = self._weights(_AIMS)
+            best = self._positions[[score(self._totals, each).argmin() for each in weights]]
+            pull = self._random.permutation(np.geomspace(0.01, 0.5, _AIMS))
+            self._note(self._builder.build(Aims(weights, best, pull, best), _WIDTH, self._random))
+        if not self._spread:
+            return self._best(count)
+        # A slow check is unknown here and is likeliest to fail the leanest designs, so take all sorts.
+        ranked = np.argsort(score(self._totals, np.ones(self._count)))
+        ranks = (np.linspace(0, 1, count) ** 2 * (len(ranked) - 1)).astype(np.intp)
+        return list(dict.fromkeys(tuple(row) for row in self._positions[ranked[ranks]].tolist()))
+
+    def _best(self, count: int) -> list[Picks]:
+        rows: dict[int, None] = {}
+        for weights in self._weights(count):
+            ranked = np.argsort(score(self._totals, weights), kind="stable").tolist()
+            rows |= dict.fromkeys([row for row in ranked if row not in rows][:1])
+        return [tuple(self._positions[row].tolist()) for row in rows]
+
+    def repaired(
+        self, proposals: Sequence[Picks], sound: Sequence[Picks], tried: Container[Picks]
+    ) -> list[Picks]:
+        """For each proposal the nearest untried design found to pass, or else the proposal itself.
+
+        `sound` are designs known to pass the quick checks; the nearest of them keeps a repair alive.
+        """
+        targets = np.array(proposals)
+        anchors = np.full_like(targets, -1)
+        if sound:
+            known = np.array(sound)
+            anchors = known[(np.abs(targets[:, None] - known) / self._sizes).sum(axis=2).argmin(axis=1)]
+        weights = self._random.dirichlet(np.ones(self._count), len(targets))
+        aims = Aims(weights, targets, np.full(len(targets), _REPAIR_PULL), anchors)
+        built = self._builder.build(aims, _REPAIR_WIDTH, self._random)
+        scores = score(built.totals, weights[built.aims]) + _REPAIR_PULL * built.distances
+        found: dict[int, Picks] = {}
+        for row in np.lexsort((scores, built.distances > 0)):
+            picks = tuple(built.positions[row].tolist())
+            if picks not in tried and picks not in found.values():
+                found.setdefault(int(built.aims[row]), picks)
+        return [found.get(number, proposal) for number, proposal in enumerate(proposals)]
