@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -58,6 +59,10 @@ class Choice:
             f"{where}: '{name}' is not an option here. {nearest(name, self.offered.designations)}"
         )
 
+    def stated(self, record: Record) -> Any:
+        """An option as `[design]` states it: its label, or the row as the user wrote it out."""
+        return json.loads(record["_inline"]) if record.get("_inline") else self.label(record)
+
     def stocks(self, record: Record) -> bool:
         """Whether this option is one that the model offers."""
         return not record.get("_inline") and self.offered.find(record["designation"]) is not None
@@ -88,7 +93,7 @@ class Choice:
         """A row written out in the study. `like` names a catalogue row that supplies the other columns."""
         table = self.offered
         record = self.resolve(str(typed["like"]), where) if "like" in typed else {}
-        record |= {"designation": str(typed.get("designation", "custom")), "_inline": dict(typed)}
+        record |= {"designation": str(typed.get("designation", "custom")), "_inline": json.dumps(dict(typed), default=str)}
         for key, cell in typed.items():
             if key in table.numbers:
                 record[key] = parse_quantity(cell, table.units.get(key, ""), f"{where}.{key}", bare=True)

@@ -155,9 +155,7 @@ class Study:
 
     def with_design(self, design: Design) -> Study:
         """A copy whose `[design]` is this one, without the readings and printed values of the old."""
-        stated = {
-            name: record.get("_inline") or design.choices[name] for name, record in design.records.items()
-        }
+        stated = {name: design.model.choices[name].stated(record) for name, record in design.records.items()}
         return replace(self, design=stated, given={}, printed={})
 
     def to_dict(self) -> dict[str, Any]:

@@ -140,7 +140,8 @@ def test_the_study_is_never_overwritten_by_its_result(run):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1250"])
 def test_a_study_as_people_save_it(tmp_path, encoding):
-    typed = 'Machine = "Jack screw driven"\r\ntitle = "Podnośnik"\r\n[Duty]\r\nLoad = “20kN”\r\nLIFT = "0,3 m"\r\n'
+    typed = 'Machine = "Jack screw driven"\r\ntitle = "Podnośnik"\r\n'
+    typed += '[Duty]\r\nLoad = “20kN”\r\nLIFT = "0,3 m"\r\n'
     (path := tmp_path / "my.toml").write_bytes(f'{typed}[choices]\r\nthread = "tr 34×6"'.encode(encoding))
     study = sw.load(path)
     assert study.title == "Podnośnik"
@@ -167,7 +168,8 @@ _VALUES = st.recursive(
     ),
     max_leaves=4,
 )
-_KEYS = "load method.waive method.check_limits choices.size choices.pin_length limits.mass design.size design.pin_length"
+_KEYS = "load method.waive method.check_limits choices.size choices.pin_length"
+_KEYS += " limits.mass design.size design.pin_length"
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
@@ -190,5 +192,6 @@ def test_any_text_is_parsed_or_refused(text):
 
 
 def test_help_loads_no_heavy_library():
-    code = "import sys, sizewright.cli.app; print({'numpy', 'pandas', 'plotly', 'rich', 'pint'} & set(sys.modules))"
+    code = "import sys, sizewright.cli.app\n"
+    code += "print({'numpy', 'pandas', 'plotly', 'rich', 'pint'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
