@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from sizewright.studies.files import load
     from sizewright.studies.solve import check, optimize, pareto
     from sizewright.studies.study import Study
+    from sizewright.studies.sweeps.run import sweep
 
 __version__ = "0.1.0"
 
@@ -41,6 +42,7 @@ _MODULES = {
     "studies.files": ["load"],
     "studies.solve": ["check", "optimize", "pareto"],
     "studies.study": ["Study"],
+    "studies.sweeps.run": ["sweep"],
 }
 
 __all__ = [
@@ -72,6 +74,7 @@ __all__ = [
     "pareto",
     "price",
     "round_up",
+    "sweep",
 ]
 
 

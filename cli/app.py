@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import audit, browse, search, serve
+from . import audit, browse, search, serve, sweep
 
 app = typer.Typer(
     add_completion=False,
@@ -44,4 +44,5 @@ app.command()(search.check)
 app.command()(search.optimize)
 app.command()(search.pareto)
 app.command()(audit.audit)
+app.command()(sweep.sweep)
 app.command()(serve.serve)

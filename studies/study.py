@@ -25,7 +25,7 @@ from .usermodel import build_user_model
 SECTIONS = ("duty", "method", "choices", "limits", "catalogs", "design", "given", "printed")
 # A duty states one of each pair, so setting one withdraws the other.
 _PAIRS = (("power", "output_torque"), ("ratio", "output_speed"))
-_OTHER_WAY = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
+OTHER_WAY = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
 
 
 @dataclass(frozen=True)
@@ -126,8 +126,8 @@ class Study:
             for name, typed in ({name: value} if name else value).items():  # noqa: B020
                 touched[section][_put(sections[section], name, typed)] = typed
         for name, typed in touched["duty"].items():
-            if typed is not None and name in _OTHER_WAY and _OTHER_WAY[name] not in touched["duty"]:
-                sections["duty"].pop(respelt(_OTHER_WAY[name], sections["duty"]), None)
+            if typed is not None and name in OTHER_WAY and OTHER_WAY[name] not in touched["duty"]:
+                sections["duty"].pop(respelt(OTHER_WAY[name], sections["duty"]), None)
         if sections["duty"] != self.duty or sections["design"] != self.design:
             for section in ("given", "printed"):
                 sections[section] = {k: v for k, v in sections[section].items() if k in touched[section]}
