@@ -42,6 +42,7 @@ def create_app(library: Library, jobs: Jobs, host: str) -> Dash:
         app.clientside_callback(
             ClientsideFunction("explorer", "fill"), Input(f"{name}-html", "data"), State(name, "id")
         )
+    app.clientside_callback(ClientsideFunction("explorer", "draw"), Input("figures", "data"))
     app.clientside_callback(ClientsideFunction("explorer", "watch"), Input("job", "data"))
     app.clientside_callback(
         ClientsideFunction("explorer", "select"),

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, no_update
-from dash.exceptions import PreventUpdate
+from dash import Dash, Input, Output, State, html, no_update
 
 from ...catalogs.sheets import csv_text
 from ...engine.errors import InputError
 from ...engine.result import design_row
 from .. import wording
+from ..page import Figure
 from ..sheet import sheet_html
 from . import design_panels
 from .design_panels import Pins
@@ -32,20 +32,14 @@ def _download(view: View, kind: str, name: str) -> Data:
     return text_file(csv_text(rows), f"{name}.csv")
 
 
-def _plot(figure: dict[str, Any]) -> tuple[Any, ...]:
-    """A figure and its element's style, since a responsive plot takes its height from there."""
-    return figure, {"height": figure["layout"]["height"]}
+def _plot(figure: Figure) -> Data:
+    """A graph's properties. A responsive one takes its height from its style."""
+    return {"figure": figure, "style": {"height": figure["layout"]["height"]}}
 
 
 def register(app: Dash, library: Library, jobs: Jobs) -> None:
     """Add the callbacks."""
     inputs, states = [Input(name, "data") for name in _VIEWED], [State(name, "data") for name in _VIEWED]
-
-    def shown(current: str | None, run: str | None, selection: Data | None) -> View | None:
-        # Once there is a search, editing the form changes nothing here until the next one.
-        if list(ctx.triggered_prop_ids) == ["current.data"] and jobs.get(run):
-            raise PreventUpdate
-        return view_of(library, jobs, current, run, selection)
 
     def needed(current: str | None, run: str | None, selection: Data | None) -> View:
         if (view := view_of(library, jobs, current, run, selection)) is None:
@@ -56,10 +50,7 @@ def register(app: Dash, library: Library, jobs: Jobs) -> None:
         Output("summary-html", "data"),
         Output("detail-html", "data"),
         Output("charts", "children"),
-        Output("bars", "figure"),
-        Output("bars", "style"),
-        Output("front", "figure"),
-        Output("front", "style"),
+        Output("figures", "data"),
         Output("axes-html", "data"),
         *inputs,
         Input("pins", "data"),
@@ -68,19 +59,19 @@ def register(app: Dash, library: Library, jobs: Jobs) -> None:
     def show(
         current: str | None, run: str | None, selection: Data | None, pins: Pins | None, plotted: Data | None
     ) -> tuple[Any, ...]:
-        if (view := shown(current, run, selection)) is None:
-            return "", "", [], *[no_update] * 4, ""
+        if (view := view_of(library, jobs, current, run, selection)) is None:
+            return "", "", [], no_update, ""
         tab = (selection or {}).get("tab", "")
         cards = [
-            html.Section([html.H2(title), graph(figure=figure, style=_plot(figure)[1])], className="card")
+            html.Section([html.H2(title), graph(**_plot(figure))], className="card")
             for title, figure in (design_panels.charts(view) if tab == "charts" else [])
         ]
-        front: tuple[Any, ...] = no_update, no_update, ""
+        plots, controls = {"bars": _plot(design_panels.bars(view))}, ""
         if view.result and view.result.designs:
             controls, figure = design_panels.front(view, view.result, plotted or {})
-            front = *_plot(figure), controls
+            plots["front"] = _plot(figure)
         detail = design_panels.detail(view, tab, library, pins or [])
-        return design_panels.summary(view), detail, cards, *_plot(design_panels.bars(view)), *front
+        return design_panels.summary(view), detail, cards, plots, controls
 
     @app.callback(
         Output("pins", "data", allow_duplicate=True),

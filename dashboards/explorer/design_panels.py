@@ -40,7 +40,11 @@ def summary(view: View) -> str:
 
 def bars(view: View) -> Figure:
     """The governing checks."""
-    return figures.utilisation_figure(view.design, _MOST_BARS)
+    figure = figures.utilisation_figure(view.design, _MOST_BARS)
+    # The card is narrow, so the longest bar's label needs the margin.
+    figure["layout"]["margin"]["r"] = 16 if view.design.feasible else 56
+    figure["layout"]["font"]["size"] = 12
+    return figure
 
 
 def charts(view: View) -> list[tuple[str, Figure]]:
@@ -114,29 +118,33 @@ def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, 
     axes |= {"z": depth} if depth in names else {}
     colour = plotted["colour"] if plotted.get("colour") in result.model.choices else ""
     figure = figures.front_figure(result, view.study.hand_design, list(axes.values()), colour)
+    if hand := view.study.hand_design:
+        # A legend's columns are as wide as its longest entry.
+        trace = next(trace for trace in figure["data"] if trace.get("customdata") == [figures.HAND])
+        trace["name"] = "Hand design" + ", fails" * (not hand.feasible)
     flat = len(axes) == 2
-    marks = [("Selected", view.base, {"symbol": "circle-open", "size": 26 if flat else 11, "color": INK})]
+    marks = [("", view.base, {"symbol": "circle-open", "size": 28 if flat else 11, "color": INK})]
     if view.changes:
-        passes = view.design.feasible
-        marker = {
-            "symbol": "cross" if passes else "x",
-            "size": 14 if flat else 5,
-            "color": GREEN if passes else RED,
-        }
-        marks.append((f"What if: {'passes' if passes else 'fails'}", view.design, marker))
+        colour_of_verdict, verdict = (GREEN, "passes") if view.design.feasible else (RED, "fails")
+        marker = {"symbol": "square-open", "size": 12 if flat else 5, "color": colour_of_verdict}
+        marks.append((f"what if: {verdict}", view.design, marker | {"line": {"width": 3}}))
     figure["data"] += [
         {
-            "type": "scatter" if flat else "scatter3d",
-            "mode": "markers",
-            "name": name,
-            "hoverinfo": "skip",
-            "marker": marker,
+            **({"type": "scatter", "cliponaxis": False} if flat else {"type": "scatter3d"}),
             **{xyz: [design.objective(objective)] for xyz, objective in axes.items()},
+            "mode": "markers+text",
+            "text": [text],
+            "textposition": "top center",
+            "marker": marker,
+            "hoverinfo": "skip",
+            "showlegend": False,
         }
-        for name, design, marker in marks
+        for text, design, marker in marks
     ]
-    # While this stays the same, Plotly keeps the user's zoom.
-    figure["layout"] |= {"uirevision": f"{id(result)} {axes}", "height": 430}
+    # While `uirevision` stays the same, Plotly keeps the user's zoom.
+    figure["layout"] |= {"uirevision": f"{id(result)} {axes}", "height": 410}
+    figure["layout"]["font"]["size"] = 12
+    figure["layout"]["legend"] |= {"font": {"size": 11}}
     controls = panel(
         "axes", result=result, axes=axes, deep="z" in usual, colour=colour, varying=_varying(view)
     )

@@ -54,6 +54,12 @@ class Form:
         """The names of the fields that have an error."""
         return [box.label for box in self.boxes() if box.error]
 
+    @property
+    def outdates_readings(self) -> bool:
+        """Whether the study has `[given]` or `[printed]` values that were stated for another duty."""
+        changed = self.study is not None and self.study.duty != self.opened.duty
+        return changed and bool(self.opened.given or self.opened.printed)
+
     def place(self, error: InputError) -> None:
         """Show a model's refusal beside the field that it names."""
         match = _PLACE.match(str(error))

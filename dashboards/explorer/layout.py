@@ -27,15 +27,22 @@ PANELS = (
 
 # These outlive a reload: the study as opened, the form's texts, the finished search, and the pinned designs.
 _KEPT = ("opened", "typed", "run", "pins")
-_STATE = ("current", "job", "selection", "plotted")
+_STATE = ("current", "job", "selection", "plotted", "figures")
 # What the page's script sends when something is clicked.
 _EVENTS = ("open", "search", "save", "lookup", "gesture", "pin", "download")
 _MILLISECONDS_BETWEEN_POLLS = 250
+_FAULTY = "The form has an error, so what is shown here does not follow it. Correct the marked field."
+_BARS = "Blue: the method. Grey: practice and validity. Hatched: fails."
 
 
 def graph(**properties: Any) -> dcc.Graph:
     """A plot without the buttons that lead to other sites."""
-    config: Any = {"displaylogo": False, "modeBarButtons": [["resetViews", "toImage"]], "responsive": True}
+    config: Any = {
+        "displaylogo": False,
+        "modeBarButtons": [["resetViews", "toImage"]],
+        "showTips": False,
+        "responsive": True,
+    }
     return dcc.Graph(config=config, **properties)
 
 
@@ -43,8 +50,17 @@ def layout(library: Library) -> html.Div:
     """The page before any study is open."""
     first = {"gallery": gallery(library), "header": header(None)}
     front = html.Section([html.Div(id="axes"), graph(id="front")], id="front-card", className="card")
-    design = html.Section([html.Div(id="summary"), graph(id="bars")], id="design-card", className="card")
+    design = html.Section(
+        [
+            html.Div(id="summary"),
+            html.Div(graph(id="bars"), id="bars-window"),
+            html.P(_BARS, className="hint"),
+        ],
+        id="design-card",
+        className="card",
+    )
     results = [
+        html.Div(html.P(_FAULTY, className="error"), id="faulty", className="banner bad"),
         html.Div(id="progress"),
         html.Div(id="status", role="status"),
         html.Div([front, design], className="centre"),

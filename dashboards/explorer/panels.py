@@ -18,15 +18,21 @@ from .form import Form
 from .jobs import Job
 from .library import MOST_UPLOAD_BYTES, Library
 
+OUTDATED = (
+    "The study's [given] and [printed] values are kept, but belong to its old duty. "
+    "Correct or delete them in the file before you use check or audit on it."
+)
+
 
 def panel(name: str, **context: Any) -> str:
     """One of the explorer's templates, filled."""
     return render(f"explorer/{name}.html.j2", notation=MathML(), figure=figure, **context)
 
 
-def notice(text: str) -> str:
-    """A message about something that could not be done."""
-    return panel("notice", text=text)
+def notice(text: str, fault: bool = True) -> str:
+    """A message about something that could not be done, or else a caution."""
+    # Dash passes on only what has changed, and a fault that happens again must show again.
+    return panel("notice", text=text, fault=fault, moment=time.time())
 
 
 def header(study: Study | None) -> str:
@@ -46,8 +52,8 @@ def _kept(form: Form) -> list[str]:
     notes = [f"Saved as they were opened: {', '.join(held)}."] if held else []
     if opened.given:
         notes.append("The explorer rates every design by formula, without the [given] readings.")
-    if study and study.duty != opened.duty and (opened.given or opened.printed):
-        notes.append("The duty has changed, and [given] and [printed] values still belong to the old one.")
+    if form.outdates_readings:
+        notes.append(OUTDATED)
     if study and study.design:
         try:
             study.rate(given=False)
@@ -73,7 +79,7 @@ def form_panel(form: Form, identity: str, texts: Mapping[str, str] | None, most_
 
 def estimates(model: Model) -> str:
     """What follows from the duty before anything is chosen."""
-    return panel("estimates", sections=quantities.from_the_duty(model))
+    return panel("estimates", sections=quantities.from_the_duty(model), assumptions=model.assumptions)
 
 
 def progress(job: Job) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...engine.errors import InputError, respelt
 from ...engine.inputs import REQUIRED, Input, Inputs
-from ...engine.units import pretty
+from ...engine.units import pretty, shown
 from ...studies.describe import typed_form
 from ...studies.study import Study
 from .texts import input_value, is_number, stated_values, text_of, unit_in, without_unit
@@ -42,13 +42,13 @@ class Field:
 
 
 def _help(spec: Input) -> str:
-    ends = [("At least", spec.least), ("At most", spec.most)]
-    limits = [
-        f"{words} {size:g} {pretty(spec.unit)}".rstrip()
-        for words, size in ends
-        if size and math.isfinite(size)
-    ]
-    return ". ".join(filter(None, [spec.help.rstrip("."), *limits]))
+    least, most = (
+        shown(end, spec.unit) if end is not None and math.isfinite(end) else ""
+        for end in (spec.least, spec.most)
+    )
+    span = f"From {least} to {most}" if least and most else f"At most {most}" if most else ""
+    span = span or (f"At least {least}" if least and spec.least else "")
+    return ". ".join(filter(None, [spec.help.rstrip("."), span]))
 
 
 class Reader(Inputs):

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, Output, State, no_update
+from dash import Dash, Input, Output, State, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from ...engine.errors import InputError
@@ -50,7 +50,7 @@ def _remedied(jobs: Jobs, run: str | None, number: str) -> Study:
     job = jobs.get(run)
     if job is None or job.reason is None:
         raise InputError("The explorer no longer holds that search. Search again.")
-    changed = job.study.updated(job.reason.remedies[int(number)][1])
+    changed = job.study.updated(job.reason.remedies[int(number)])
     return replace(changed, given=job.study.given, printed=job.study.printed)
 
 
@@ -111,7 +111,11 @@ def register(app: Dash, library: Library, jobs: Jobs) -> None:
         prevent_initial_call=True,
     )
     def save(event: Data, opened: Data) -> Data:
-        return text_file(valid_study(form_in(library, opened, event)).to_toml(), f"{opened['name']}.toml")
+        form = form_in(library, opened, event)
+        text = valid_study(form).to_toml()
+        if form.outdates_readings:
+            set_props("notice-html", {"data": panels.notice(f"Saved. {panels.OUTDATED}", fault=False)})
+        return text_file(text, f"{opened['name']}.toml")
 
     @app.callback(
         Output("table-html", "data"),

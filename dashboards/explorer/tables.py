@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -48,4 +49,7 @@ def table_panel(model: Model, key: str) -> str:
         raise InputError("This field has no table under the present duty. Correct the form first.")
     content = _catalogue(choice) if choice else hints()[key]
     blank: dict[str, Any] = {"options": (), "headers": (), "rows": (), "sources": ()}
-    return render("explorer/table.html.j2", key=key, several=choice is not None, **(blank | content))
+    # Dash passes on only what has changed, and the same table must open again.
+    return render(
+        "explorer/table.html.j2", moment=time.time(), key=key, several=choice is not None, **(blank | content)
+    )

@@ -6,15 +6,18 @@ import signal
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
 from ...engine.result import Progress, Status
 from ...engine.table import Record
-from ...studies.explanation import explain
+from ...studies.explanation import explain_infeasible
+from ...studies.probing import Budget
 from ...studies.solve import pareto
 from ...studies.study import Study
+from ..blocks import Block
+from ..explaining import explanation_blocks, unfinished_line
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -24,13 +27,12 @@ _MOST_SECONDS_TO_EXPLAIN = 30.0
 
 @dataclass(frozen=True)
 class Reason:
-    """An `Explanation` without its model, which cannot leave the process. A remedy is a text and settings."""
+    """An `Explanation` without its model, which cannot leave the process."""
 
-    conflict: tuple[str, ...] = ()
-    irreducible: bool = False
-    nearest_miss: dict[str, Record] | None = None
-    remedies: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
-    unfinished: tuple[str, ...] = ()
+    blocks: list[Block]
+    unfinished: str
+    remedies: list[dict[str, Any]]
+    nearest_miss: dict[str, Record] | None
 
 
 @dataclass(frozen=True)
@@ -43,15 +45,12 @@ class Outcome:
 
 
 def _reason(study: Study, seconds: float, progress: Progress) -> Reason:
-    found = explain(study, time_limit=seconds, progress=progress)
-    if found.conflict is None:
-        return Reason(unfinished=("conflict", "remedies"))
+    found = explain_infeasible(study, seconds, Budget.of(seconds, progress))
     return Reason(
-        found.conflict.checks,
-        found.conflict.irreducible,
+        explanation_blocks(found, with_options=False),
+        unfinished_line(found),
+        [remedy.settings for remedy in found.remedies],
         dict(found.nearest_miss.design.records) if found.nearest_miss else None,
-        [(remedy.text, remedy.settings) for remedy in found.remedies],
-        found.unfinished,
     )
 
 
@@ -61,9 +60,9 @@ def search(study: Study, objectives: Sequence[str], seconds: float, progress: Pr
     result = pareto(study, objectives, time_limit=seconds, progress=progress)
     reason = None
     if result.status is Status.INFEASIBLE:
-        left = min(max(deadline - time.monotonic(), 0.0), _MOST_SECONDS_TO_EXPLAIN)
+        left = min(max(round(deadline - time.monotonic(), 1), 0.0), _MOST_SECONDS_TO_EXPLAIN)
         reason = _reason(
-            study, left, lambda share, words: progress(share, f"no design passes; finding {words}")
+            study, left, lambda share, words: progress(share, f"no design passes; seeking {words}")
         )
     names = ("objectives", "status", "seconds", "engine", "gap", "bounds", "message", "interrupted")
     summary = {name: getattr(result, name) for name in names}

@@ -4,6 +4,8 @@
   const field = (key) => element("study").elements[key];
   // These hold what the user is typing or has unfolded, so they are patched and not replaced.
   const PATCHED = ["form", "progress", "estimates", "axes", "summary", "detail"];
+  const MILLISECONDS_BEFORE_PLOTS = 60;
+  let drawing;
   let events = 0;
   let job = null;
   let searchNext = false;
@@ -190,10 +192,18 @@
     return { ...selection, changes: { ...selection?.changes, ...change }, ...rest };
   }
 
+  // Plots are slow to draw, so they wait until the tables have been painted.
+  function draw(plots) {
+    clearTimeout(drawing);
+    drawing = setTimeout(() => {
+      for (const [id, properties] of Object.entries(plots ?? {})) window.dash_clientside.set_props(id, properties);
+    }, MILLISECONDS_BEFORE_PLOTS);
+  }
+
   function watch(token) {
     job = token;
     if (token) document.querySelector("main").scrollIntoView({ block: "start", behavior: "smooth" });
   }
 
-  window.dash_clientside = { ...window.dash_clientside, explorer: { fill, select, watch } };
+  window.dash_clientside = { ...window.dash_clientside, explorer: { draw, fill, select, watch } };
 })();
