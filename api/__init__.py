@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from sizewright.studies.best_by import BestBy, best_by
     from sizewright.studies.explanation import Explanation, explain
     from sizewright.studies.files import load
+    from sizewright.studies.robustness.margins import duty_margins
+    from sizewright.studies.robustness.prices import price_moves
+    from sizewright.studies.robustness.report import Robustness, robustness
+    from sizewright.studies.robustness.scatter import failure_chances
     from sizewright.studies.solve import check, optimize, pareto
     from sizewright.studies.study import Study
     from sizewright.studies.sweeps.run import sweep
@@ -40,6 +44,10 @@ _MODULES = {
     "studies.best_by": ["BestBy", "best_by"],
     "studies.explanation": ["Explanation", "explain"],
     "studies.files": ["load"],
+    "studies.robustness.margins": ["duty_margins"],
+    "studies.robustness.prices": ["price_moves"],
+    "studies.robustness.report": ["Robustness", "robustness"],
+    "studies.robustness.scatter": ["failure_chances"],
     "studies.solve": ["check", "optimize", "pareto"],
     "studies.study": ["Study"],
     "studies.sweeps.run": ["sweep"],
@@ -57,6 +65,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Result",
+    "Robustness",
     "Status",
     "Study",
     "Table",
@@ -65,7 +74,9 @@ __all__ = [
     "bought",
     "catalog",
     "check",
+    "duty_margins",
     "explain",
+    "failure_chances",
     "load",
     "machine",
     "made",
@@ -73,6 +84,8 @@ __all__ = [
     "optimize",
     "pareto",
     "price",
+    "price_moves",
+    "robustness",
     "round_up",
     "sweep",
 ]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import audit, browse, search, serve, sweep
+from . import audit, browse, robustness, search, serve, sweep
 
 app = typer.Typer(
     add_completion=False,
@@ -45,4 +45,5 @@ app.command()(search.optimize)
 app.command()(search.pareto)
 app.command()(audit.audit)
 app.command()(sweep.sweep)
+app.command()(robustness.robustness)
 app.command()(serve.serve)
