@@ -1,0 +1,162 @@
+"""A model as the formulation reads it: checks as inequalities, and objectives cut into small terms."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..checks import SLACK, Check
+from ..choices import Column
+from ..errors import InputError
+from ..expr import Expr, ancestors, as_expr
+from ..model import Model
+from ..simplify import Simplifier, operands
+from .ranges import Range, range_of
+from .tables import Floats, Table, members
+
+_MOST_TERMS = 64
+_MOST_NAMED = 6
+
+
+class TooLarge(InputError):
+    """A check or a term reads more combinations than a table can hold."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An objective: the sum of its terms or, with `peak`, the greatest. Each term names its part."""
+
+    name: str
+    terms: Sequence[tuple[str, Expr]]
+    peak: bool
+
+    def describe(self, part: str) -> str:
+        """The words for one part's terms."""
+        return f"the {self.name} of '{part}'" if part else f"the objective '{self.name}'"
+
+
+class Problem:
+    """The simplified checks and goals of a model, and the options that pass every check of one choice.
+
+    A plain limit on an objective is held in `limits` and `caps`, since it bounds the sum of the terms.
+    """
+
+    def __init__(self, model: Model, objectives: Sequence[str]) -> None:
+        self.model = model
+        self.graph = Simplifier()
+        self.catalogues = [choice.table for choice in model.choices.values()]
+        self.sizes = [len(table) for table in self.catalogues]
+        self.options = [Table(self, {index: np.arange(size)}) for index, size in enumerate(self.sizes)]
+        self.columns: dict[Column, Floats] = {}
+        self._folded: dict[int, Expr] = {}
+        self._ranges: dict[int, Range] = {}
+        self._split: dict[int, list[Expr]] = {}
+        self.limits: dict[str, tuple[str, float]] = {}
+        checks = [check for check in model.binding_checks if not self._is_limit(check, objectives)]
+        self.caps: dict[str, float] = {}
+        for name, cap in self.limits.values():
+            self.caps[name] = min(cap, self.caps.get(name, np.inf))
+        for excess in self.graph.all(check.excess for check in checks):
+            if excess.reads.bit_count() == 1:
+                table = self.options[members(excess.reads)[0]]
+                self.options[table.choices[0]] = table.take(table.of(excess) <= 0)
+        self.checks = {check.name: self.simple(check.excess) for check in checks}
+        self.possible = all(map(len, self.options)) and all(
+            excess.reads or excess.data <= 0 for excess in self.checks.values()
+        )
+        self.goals = {name: self._goal(name) for name in dict.fromkeys([*objectives, *self.caps])}
+
+    def _is_limit(self, check: Check, objectives: Sequence[str]) -> bool:
+        model = self.model
+        name = check.demand.data.name if check.demand.op == "named" else ""
+        # Any other value may pass at minus infinity, where a goal must be finite.
+        if not (name in objectives or (model.parts and name in model.objective_names)):
+            return False
+        if check.demand is not model.objective_named(name) or check.when is not None or check.limit.reads:
+            return False
+        limit = self.graph.all([check.limit])[0].data
+        if check.at_most and np.isfinite(limit):
+            self.limits[check.name] = (name, limit + SLACK * abs(limit))
+        return check.name in self.limits
+
+    def simple(self, value: Expr) -> Expr:
+        """`value` simplified. What is the same for every usable option (a density) becomes a constant."""
+        root, folded = self.graph.all([value])[0], self._folded
+        for node in ancestors([root], folded):
+            found = node
+            if node.args:
+                found = self.graph.make(node.op, *(folded[arg.serial] for arg in node.args), data=node.data)
+            if found.reads.bit_count() == 1:
+                values = self.options[members(found.reads)[0]].of(found)
+                if len(values) and np.all(values == values[0]):
+                    found = self.graph.constant(values[0])
+            folded[node.serial] = found
+        return folded[root.serial]
+
+    def _goal(self, name: str) -> Goal:
+        model = self.model
+        whole = self.simple(model.objective_named(name))
+        if whole.op == "maximum" and not (model.parts and name in ("mass", "cost")):
+            return Goal(name, [("", term) for term in operands(whole, "maximum")], True)
+        shares = {"": whole}
+        if model.parts and name in ("mass", "cost") and name not in model._objectives:
+            shares = {part.name: self.simple(as_expr(getattr(part, name))) for part in model.parts.values()}
+        return Goal(name, [(part, term) for part, node in shares.items() for term in self._terms(node)], False)
+
+    def _terms(self, node: Expr) -> list[Expr]:
+        """Terms that add up to `node`, each reading as few choices as products over sums allow."""
+        if node.serial not in self._split:
+            by_scope: dict[int, list[Expr]] = {}
+            for term in self._pieces(node) if node.reads.bit_count() > 1 else [node]:
+                by_scope.setdefault(term.reads, []).append(term)
+            terms = [self.graph.fold("add", same) for same in by_scope.values()]
+            self._split[node.serial] = terms if 1 < len(terms) <= _MOST_TERMS else [node]
+        return self._split[node.serial]
+
+    def _pieces(self, node: Expr) -> list[Expr]:
+        op, args, make = node.op, node.args, self.graph.make
+        if op == "add":
+            return [term for operand in operands(node, "add") for term in self._terms(operand)]
+        if op == "subtract":
+            return [*self._terms(args[0]), *(make("negative", term) for term in self._terms(args[1]))]
+        if op == "multiply" and len(self._terms(args[0])) * len(self._terms(args[1])) <= _MOST_TERMS:
+            return [make(op, left, right) for left in self._terms(args[0]) for right in self._terms(args[1])]
+        if op == "divide":
+            return [make(op, term, args[1]) for term in self._terms(args[0])]
+        if op == "maximum" and not args[1].reads and self._range(args[0])[0] >= args[1].data:
+            return self._terms(args[0])
+        return [node]
+
+    def _range(self, node: Expr) -> Range:
+        def known(inner: Expr) -> Range | None:
+            return self.options[members(inner.reads)[0]].range(inner) if inner.reads.bit_count() == 1 else None
+
+        return range_of(node, known, self._ranges)
+
+    def readers(self) -> Iterable[tuple[str, Expr]]:
+        """Every check and term, with the words that name it."""
+        yield from ((f"the check '{name}'", excess) for name, excess in self.checks.items())
+        for goal in self.goals.values():
+            for part, term in goal.terms:
+                yield goal.describe(part), term
+
+    def combinations(self, scope: int) -> float:
+        """How many combinations of usable options some choices have."""
+        return math.prod(float(len(self.options[index])) for index in members(scope))
+
+    def refuse_if_hopeless(self) -> None:
+        pass
+
+    def too_large(self, what: str, scope: int) -> TooLarge:
+        """The refusal, which names the choices that make a table large."""
+        names = list(self.model.choices)
+        widest = sorted(members(scope), key=lambda index: -len(self.options[index]))[:_MOST_NAMED]
+        listed = ", ".join(f"{names[index]} ({len(self.options[index])} options)" for index in widest)
+        return TooLarge(
+            f"{self.model.inputs.where('choices')}: too many combinations for a mixed-integer program, since "
+            f"{what} reads {self.combinations(scope):.1g} of them. Narrow these choices to a few options "
+            f"each: {listed}. The exact engine needs no narrowing."
+        )
