@@ -93,7 +93,8 @@ class Choice:
         """A row written out in the study. `like` names a catalogue row that supplies the other columns."""
         table = self.offered
         record = self.resolve(str(typed["like"]), where) if "like" in typed else {}
-        record |= {"designation": str(typed.get("designation", "custom")), "_inline": json.dumps(dict(typed), default=str)}
+        record["designation"] = str(typed.get("designation", "custom"))
+        record["_inline"] = json.dumps(dict(typed), default=str)
         for key, cell in typed.items():
             if key in table.numbers:
                 record[key] = parse_quantity(cell, table.units.get(key, ""), f"{where}.{key}", bare=True)
