@@ -13,6 +13,7 @@ from ..engine.units import figure, pretty, shown
 
 CHECK_HEADERS = ("Check", "Kind", ">Demand", "", ">Limit", "Unit", ">Utilisation", "Verdict")
 PART_HEADERS = ("Part", "Designation", ">Count", ">Mass, kg", f">Cost, {CURRENCY}")
+_NARROWED = "Searched over some of their options only, which [choices] can change"
 CAUTION = (
     "Optimal means within this model and its catalogues. Costs are indicative. "
     "Have an engineer review a design, and confirm ratings with your suppliers, before you build it."
@@ -107,6 +108,13 @@ def part_rows(design: Design) -> list[Sequence[Any]]:
     return [(*row[:3], f"{row[3]:.3f}", f"{row[4]:.2f}") for row in [*rows, total]] if rows else []
 
 
+def _narrowed(model: Model) -> list[str]:
+    choices = model.choices.values()
+    return [
+        f"{c.name} ({len(c.table)} of {len(c.offered)})" for c in choices if len(c.table) < len(c.offered)
+    ]
+
+
 def remarks(design: Design, searched: bool) -> list[str]:
     """What a reader must know beside the numbers: waivers, changed limits, unmet advice, ends of ranges."""
 
@@ -124,6 +132,7 @@ def remarks(design: Design, searched: bool) -> list[str]:
         "Off the catalogue": [f"{name} = {choice_text(design, name)}" for name in design.off_catalogue],
         "Read from [given], not computed": design.given,
         "At an end of the range searched": design.range_ends if searched else [],
+        _NARROWED: _narrowed(design.model) if searched else [],
     }
     return [f"{title}: {', '.join(items)}." for title, items in listed.items() if items]
 
@@ -134,6 +143,7 @@ def front_remarks(result: Result) -> list[str]:
     listed = {
         "Waived by the study": [check.name for check in checks if check.role == "waived"],
         "Limits changed by the study": [check.name for check in checks if check.changed],
+        _NARROWED: _narrowed(result.model),
         "At an end of the range searched, in some design": list(
             dict.fromkeys(name for design in result.designs for name in design.range_ends)
         ),
