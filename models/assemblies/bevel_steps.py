@@ -70,7 +70,8 @@ class PairSteps(Steps):
 
     def section(self, title: str) -> None:
         """A heading on the sheet."""
-        self.m.section(self.words(title).capitalize())
+        words = self.words(title)
+        self.m.section(words[0].upper() + words[1:])
 
 
 def signed(sign: int, base: Value, change: Value) -> Value:

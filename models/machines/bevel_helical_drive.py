@@ -43,6 +43,7 @@ from ..assemblies.two_stage import (
 _RIGHT_ANGLE = np.pi / 2
 _TOWARDS_THE_INPUT = 3 * np.pi / 2  # round the intermediate shaft
 _SEARCHED_ANGLES = (0, 25, 35)
+_SMALL_JOURNAL = 12.0
 _LONGEST_NECK = 1.5
 _COLLAR_ROOM = 8.0
 _RUNNING_GAP = 5.0
@@ -110,7 +111,9 @@ def _shorten_the_search(m: Model) -> None:
     """Leave out options that seldom win and multiply the work. A study's `[choices]` can bring them back."""
     search_only(m, "bevel_spiral_angle", _SEARCHED_ANGLES)
     bearings = m.choices["input_bearing"].offered
-    search_only(m, "input_bearing", bearings.take(bearings["type"] == "tapered_roller").designations)
+    # A very small drive would not give tapered rollers the least load that they need.
+    suited = (bearings["type"] == "tapered_roller") | (bearings["bore"] <= _SMALL_JOURNAL)
+    search_only(m, "input_bearing", bearings.take(suited).designations)
     for name in ("bevel_gear_material", "bevel_pinion_material", "bevel_wheel_material"):
         if name in m.choices:
             table = m.choices[name].offered

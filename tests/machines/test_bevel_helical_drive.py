@@ -149,9 +149,9 @@ def test_the_search_finds_the_front_of_plain_enumeration():
         "bevel_gear_material": ["41Cr4 surface-hardened MQ", "20MnCr5 carburised MQ"],
         "input_bearing": ["32207", "31306"],
         "input_bearing_spacing": [20, 30],
-        "helical_face_width": [28, 36],
         "helical_grade": [6, 8],
-        "intermediate_bearing": ["30208", "32008", "6308"],
-        "output_bearing": ["30212", "32012", "6212"],
+        "intermediate_bearing": ["30208", "32008"],
+        "input_end_length": [20, 40],
+        "input_end": ["25 key", "6x16x20"],
     }
     assert len(assert_matches_enumeration(sw.load(DRIVE, choices=choices)).designs) > 1
