@@ -164,7 +164,7 @@ def options_table(name: str, options: Any, unit: str) -> tuple[Table, bool]:
         return options, False
     if isinstance(options, Mapping):
         return Table.of(name, options), False
-    listed = list(options) if np.iterable(options) and not isinstance(options, str) else [None]
+    listed: list[Any] = list(options) if np.iterable(options) and not isinstance(options, str) else [None]
     if all(isinstance(option, Real) and np.isfinite(float(option)) for option in listed):
         return series_table(name, listed, unit), True
     if all(isinstance(option, str) for option in listed):

@@ -48,7 +48,7 @@ class Expr(NDArrayOperatorsMixin):
         self.serial = next(_serials)
         for arg in self.args:
             reads |= arg.reads
-        self.reads = reads
+        self.reads: int = reads
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         # `x += y` arrives with out=(x,). Nodes never change, so it makes a new one.

@@ -33,7 +33,7 @@ class Directions:
         self.peaks = [index for index, goal in enumerate(goals) if goal.peak]
         axes = np.eye(len(goals))
         sums = [axes[index] for index in range(len(goals)) if index not in self.peaks]
-        mixes = []
+        mixes: list[Any] = []
         if sizes is not None:
             ratios = _RATIOS_OF_TWO if len(sums) == 2 else _RATIOS_OF_MORE
             mixes += [sum(sums)] if len(sums) > 2 else []

@@ -60,7 +60,7 @@ def first_equal(states: States, families: Rows | None = None) -> Rows:
 def _features(states: States, columns: Rows, heads: Rows, influence: Floats | None) -> Any:
     """The few values that differ most, and most independently, within families; each on a relative scale."""
 
-    def middle(rows: Any, picked: Rows) -> Floats:
+    def middle(rows: Any, picked: Rows) -> Any:
         lo = states.lo[rows].take(picked, axis=-1)
         return lo if states.hi is None else (lo + states.hi[rows].take(picked, axis=-1)) / 2
 

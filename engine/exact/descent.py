@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .bounds import Sieve
 from .clusters import first_equal
@@ -25,7 +26,7 @@ class Block:
     states: States
     totals: Floats
     nodes: Rows
-    paths: Rows
+    paths: NDArray[np.int32]
 
     @classmethod
     def start(cls, front: Front) -> Block:
@@ -96,7 +97,7 @@ class Descent:
         child = Block.pooled(pool)
         if child.level < len(self._stages):
             return child
-        self.front = self.front.with_designs(child.totals.T, child.paths.T)
+        self.front = self.front.with_designs(child.totals.T, child.paths.T.astype(np.intp))
         return child.take(np.arange(0))
 
     def beam(self, block: Block, diagram: Diagram, sieve: Sieve, cells: int) -> None:

@@ -17,7 +17,7 @@ def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
     finite = np.where(np.isfinite(points), points, 0)
     size = np.abs(finite).mean(axis=1, keepdims=True)
     left = np.lexsort(((finite / np.where(size > 0, size, 1)).sum(axis=0), groups))
-    kept = []
+    kept: list[Rows] = []
     while len(left) and len(kept) < rounds:
         leads = np.append(True, np.diff(groups[left]) != 0)
         kept.append(leaders := left[leads])

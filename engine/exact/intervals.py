@@ -237,7 +237,7 @@ def _without_rule(node: Expr, *args: Interval) -> Interval:
             end[usable] = function(*(values[usable] for values in picked))
     elif usable.any():
         found[0][usable] = found[1][usable] = function(*(lo[usable] for lo, _ in pairs))
-    return Interval(*found)
+    return Interval(found[0], found[1])
 
 
 def _plain_rule(node: Expr) -> tuple[_Rule, tuple[float, float]]:
