@@ -225,7 +225,7 @@ def solved(trial: Trial) -> Trial:
 
 
 def compare(ladder: Sequence[Trial]) -> list[str]:
-    """Rate each winner wherever it might beat a proof. Adds faults, and returns the falls that checks explain."""
+    """Rate each winner wherever it might beat a proof. Adds faults; returns the falls explained."""
     explained = []
     for (rung, trial), (other_rung, other) in permutations(enumerate(ladder), 2):
         if trial.status not in ("optimal", "infeasible") or not other.design:

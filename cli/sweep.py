@@ -179,7 +179,7 @@ def _print(swept: Sweep) -> None:
     from ..dashboards import sweep_page
     from . import terminal
 
-    terminal.say(swept.study.title or swept.study.machine, "bold")
+    terminal.say(swept.study.machine, "bold")
     terminal.say(sweep_page.fixed_duty(swept))
     terminal.say(sweep_page.verdict(swept), "green" if sweep_page.all_proved(swept) else "yellow")
     varying = sweep_page.varying_choices(swept)

@@ -110,7 +110,8 @@ def sweep_html(sweep: Sweep) -> str:
         hints.append(f"The table has {counted(len(varying) - len(mapped), 'more choice')}.")
     return render(
         "sweep.html.j2",
-        title=sweep.study.title or sweep.study.machine,
+        # The study's own title may name the one duty that it was written for.
+        title=f"Sweep of {sweep.study.machine}",
         mark=MARK,
         duty=fixed_duty(sweep),
         verdict=verdict(sweep),

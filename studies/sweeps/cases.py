@@ -27,7 +27,7 @@ _NOTE = "note"
 
 @dataclass
 class Case:
-    """One duty. `settings` go to the study, and `cells` to the table of results. `fault` makes it a bad row."""
+    """One duty. `settings` go to the study, and `cells` to the results. `fault` makes it a bad row."""
 
     place: str
     settings: dict[str, Any] = field(default_factory=dict)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...engine.errors import InputError
+from ...engine.model import Model
 from ...engine.result import Status, design_row
 from ..solve import optimize
 from ..study import Study
@@ -35,7 +36,6 @@ class Answer:
     message: str = ""
     cells: dict[str, Any] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
-    objectives: list[str] = field(default_factory=list)
     governing: str = ""
     time_limit: float | None = None
     model: str = ""
@@ -47,6 +47,12 @@ class Answer:
         return self.time_limit is not None and time_limit is not None and time_limit <= self.time_limit
 
 
+def column_units(model: Model, objectives: Sequence[str]) -> list[str]:
+    """The units of these objectives, and then of every choice."""
+    units = [model.objective_named(name).data.unit for name in objectives]
+    return units + [choice.unit for choice in model.choices.values()]
+
+
 def solve(task: Task) -> Answer:
     """The best design for one duty, or why there is none. Only Ctrl-C raises."""
     try:
@@ -54,7 +60,7 @@ def solve(task: Task) -> Answer:
             return Answer(
                 ERROR,
                 "the worker does not see the model file, catalogues and release that the sweep began with. "
-                "Leave them unchanged during a sweep, and give a cluster's workers the same at the same paths.",
+                "Leave them unchanged meanwhile, and give a cluster's workers the same at the same paths.",
             )
         return _answer(task)
     except InputError as error:
@@ -73,15 +79,12 @@ def _answer(task: Task) -> Answer:
         return Answer(result.status.value, result.message, time_limit=task.time_limit, model=own)
     cells = design_row(best, result.objectives)
     objectives = list(cells)[: len(best.objectives)]
-    units = [model.objective_named(name).data.unit for name in objectives]
-    units += [choice.unit for choice in model.choices.values()]
     strength = [check for check in best.checks if check.strength] or best.checks
     return Answer(
         result.status.value,
         f"No design can be more than {100 * result.gap:.2g} % better." if result.gap else "",
         cells,
-        dict(zip(cells, units, strict=True)),
-        objectives,
+        dict(zip(cells, column_units(model, objectives), strict=True)),
         max(strength, key=lambda check: check.utilisation).name if strength else "",
         task.time_limit,
         own,

@@ -17,7 +17,7 @@ from ...engine.result import FORMAT, Progress, objective_list
 from ..solve import study_of
 from ..study import Study
 from .cases import Cases, from_ranges, from_table
-from .rows import BAD_INPUT, ERROR, NOT_RUN, Answer, Task, solve
+from .rows import BAD_INPUT, ERROR, NOT_RUN, Answer, Task, column_units, solve
 from .storage import Storage, digest, files_digest, model_digest, study_digest
 from .workers import Finished, Lost, core_count, on_cluster, on_cores
 
@@ -44,7 +44,11 @@ class Sweep:
             )
         self.study = study
         self.cases: Cases = from_ranges(study, vary) if vary else from_table(study, duties)
-        self.objective = objective_list(self._any_model(), objective, most=1)[0]
+        model = self._any_model()
+        self.objective = objective_list(model, objective, most=1)[0]
+        self.objectives = list(dict.fromkeys([self.objective, *model.objective_names]))
+        columns = [*self.objectives, *model.choices]
+        self._usual_units = dict(zip(columns, column_units(model, self.objectives), strict=True))
         self.answers = [Answer(BAD_INPUT, c.fault) if c.fault else Answer(NOT_RUN) for c in self.cases.rows]
         self.resumed, self.interrupted = 0, False
 
@@ -111,19 +115,13 @@ class Sweep:
             self.answers[position] = placed if answer.status in (ERROR, BAD_INPUT) else answer
 
     @property
-    def objectives(self) -> list[str]:
-        """The columns of the objectives, the minimised one first."""
-        return list(
-            dict.fromkeys([self.objective, *(n for answer in self.answers for n in answer.objectives)])
-        )
-
-    @property
     def result_units(self) -> dict[str, str]:
         """The columns of the objectives and then of the choices, with their units."""
-        units = dict.fromkeys(self.objectives, "")
+        found: dict[str, str] = {}
         for answer in self.answers:
-            units |= answer.units
-        return units
+            found |= answer.units
+        # A shaft's choices depend on its duty, so the usual ones only stand in while there is no design.
+        return {name: self._usual_units[name] for name in self.objectives} | (found or self._usual_units)
 
     def _stated_names(self) -> dict[str, str]:
         """The name in results of each column that the user stated, which yields to a result's own."""

@@ -37,7 +37,7 @@ def digest(*parts: object) -> str:
 
 
 def files_of(study: Study) -> list[Path]:
-    """The user's files that a study reads: its catalogues, and a model file with the neighbours it imports."""
+    """The user's files that a study reads: catalogues, and a model file with the neighbours it imports."""
 
     def tables(spec: Any) -> Iterator[Path]:
         if isinstance(spec, Mapping):
@@ -88,7 +88,7 @@ def study_digest(study: Study) -> str:
 
 
 def model_digest(model: Model) -> str:
-    """Changes with a user's model whose code is the same but reads other data: its options and some ratings."""
+    """Changes when a user's unchanged code reads other data: it covers the options and some ratings."""
     tables = [choice.table for choice in model.choices.values()]
     values = values_at(model, [np.linspace(0, len(table) - 1, _PROBES).astype(int) for table in tables])
     nodes = [side for check in model.binding_checks for side in (check.demand, check.limit)]
@@ -115,7 +115,7 @@ class Storage:
                 first = last = file.readline(2 * len(_HEADER))
                 if first and first.rstrip() != _HEADER:
                     raise InputError(
-                        f"{path} is not a sweep's storage, so it is left as it is. Name another file for that."
+                        f"{path} is not a sweep's storage, so it is left as it is. Name another file."
                     )
                 for last in file:
                     self._recall(last)
