@@ -35,7 +35,7 @@ _THICKEST_JOURNAL = (0.6, 15)
 _SEARCHED = {
     "helix_angle": range(8, 21, 2),
     "pinion_shift": (0.2, 0.5),
-    "face_width": (10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, *range(40, 60, 5), *range(60, 301, 10)),
+    "face_width": (*range(10, 26, 2), 28, 32, 36, 40, 44, 50, 56, 62, *range(70, 301, 10)),
     "hub_extension": (4, 12, 20, 30, 50),
     "gear_steel": _STEELS,
     "pinion_steel": _STEELS,

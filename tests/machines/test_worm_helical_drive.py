@@ -160,7 +160,7 @@ def test_the_search_over_the_split_matches_enumeration():
         "motor": ["11kW-4P", "15kW-4P", "18.5kW-4P"],
         "helical_pinion_teeth": [24, 28],
         "helical_wheel_teeth": [57, 61],
-        "helical_face_width": [45, 55],
+        "helical_face_width": [44, 56],
         "helical_grade": [6, 7],
         "intermediate_bearing": ["32012", "33012"],
     }
