@@ -33,7 +33,8 @@ def headline(audits: Audits) -> str:
     own = sum(bool(failures(a.design, True)) for a in every)
     read = sum(bool(failures(a.with_readings, True)) for a in every)
     added = sum(not a.design.feasible for a in every) - own
-    printed = [value.verdict for a in every for value in a.printed]
+    # Two studies share the worm gear of one source, whose figures must count once.
+    printed = list({(v.name, v.printed): v.verdict for a in reversed(every) for v in a.printed}.values())
 
     def typical(objective: str, own_materials: bool) -> str:
         shares = [share for a in every if (share := a.saving(objective, own_materials)) is not None]
@@ -44,8 +45,8 @@ def headline(audits: Audits) -> str:
     return (
         f"Of {len(every)} textbook designs, {own} fail a criterion of their own source when it is computed "
         f"by formula ({read} with the source's own chart readings), and {added} more fail only rules that "
-        f"Sizewright adds. Of their {len(printed)} printed values, {printed.count('slip')} are slips and "
-        f"{printed.count('inherited')} inherit one. The {optima} "
+        f"Sizewright adds. Of their {len(printed)} distinct printed values, "
+        f"{printed.count('slip')} are slips and {printed.count('inherited')} inherit one. The {optima} "
         f"pass every check and save a median {typical('mass', False)} of the mass or "
         f"{typical('cost', False)} of the cost; with the textbook's own materials, "
         f"{typical('mass', True)} or {typical('cost', True)}."
@@ -162,7 +163,8 @@ def page(audits: Audits) -> str:
         "`python benchmarks/hand_designs.py` writes this page from the bundled studies whose design comes "
         "from a source. `sizewright audit NAME` gives one of them in full, and [Auditing a design](audit.md) "
         "defines the terms. A source sizes only some parts; the rest (most housings, for example) are "
-        "completed in the study file, which says so, and count towards the mass and cost. The sources were "
+        "completed in the study file, which says so, and count in the mass, the cost and the checks. "
+        "The worm reducer and the worm-helical drive share one source's worm gear. The sources were "
         "read from scans, so a slip may be the scan's. Costs are indicative.",
         "## Where each design sits",
         "Both sides are rated by the same formulas, under the source's method and duty. The optimum passes "

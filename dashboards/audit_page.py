@@ -15,6 +15,9 @@ from ..studies.study import Study
 from . import wording
 from .blocks import Block, blocks_html, blocks_markdown, counted, listed
 
+# An agreement that is further off than this rests on coarse rounding, which the reader should know.
+_COARSE = 0.02
+
 
 def more_or_less(share: float) -> str:
     """A saving in words: `12.3 % less`."""
@@ -91,6 +94,8 @@ def _printed_row(value: PrintedValue) -> list[str]:
     nearest = value.recomputed if value.verdict == "slip" else value.printed
     if value.verdict != "agrees" and abs(value.from_printed - nearest) > 1e-3 * abs(nearest):
         why.append(f"the figures before it give {figure(value.from_printed, 5)}")
+    if value.verdict == "agrees" and abs(value.printed - value.recomputed) > _COARSE * abs(value.recomputed):
+        why.append("only to the digits printed")
     share = (value.printed - value.recomputed) / abs(value.recomputed) if value.recomputed else math.nan
     gap = (
         ""

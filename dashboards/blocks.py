@@ -25,7 +25,8 @@ def counted(count: int, noun: str) -> str:
 
 def listed(names: Sequence[str], most: int = 8) -> str:
     """Names in a sentence, cut short after `most`."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    mark = "; " if any("," in name for name in names[:most]) else ", "
+    return mark.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def blocks_markdown(title: str, lead: Iterable[str], blocks: Iterable[Block]) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
+from ..engine.design import Design
 from ..engine.result import Status
 from ..engine.units import figure, shown
 from . import wording
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from ..studies.explanation import Explanation
 
 _MOST_CHECKS = 10
+_MOST_OTHER_CHOICES = 2
 _LONGEST_RUN = 3
 
 
@@ -137,37 +139,34 @@ def _outcome(row: OptionResult) -> str:
 
 
 def best_by_block(result: BestBy) -> Block:
-    """A row for each option. A long run of options with one fate shares a row."""
+    """A row for each option, with the first choices that follow it. A long run of one fate shares a row."""
     model, best = result.model, result.best
     names = list(dict.fromkeys([result.objective, *model.objective_names]))[:2]
-    unit = model.choices[result.choice].unit
+    others = [
+        n for n in model.choices if n != result.choice and len({d.choices[n] for d in result.designs}) > 1
+    ]
+    # The reasons that rule options out need the room.
+    others = others[: _MOST_OTHER_CHOICES * all(row.design for row in result.options)]
 
-    def text(row: OptionResult) -> str:
-        return row.option if isinstance(row.option, str) else shown(row.option, unit, 6)
+    def option(row: OptionResult) -> str:
+        pick = row.option
+        return pick if isinstance(pick, str) else shown(pick, model.choices[result.choice].unit, 6)
+
+    def cells(design: Design | None) -> list[str]:
+        if design is None or best is None:
+            return [""] * (len(names) + 1 + len(others))
+        value, least = design.objective(result.objective), best.objective(result.objective)
+        over = f"{100 * (value - least) / abs(least):+.1f} %" if least else ""
+        choices = [wording.choice_text(design, name) for name in others]
+        return [*(figure(design.objective(n), 5) for n in names), over if value > least else "best", *choices]
 
     rows: list[list[str]] = []
     for (has_design, outcome), group in groupby(result.options, lambda r: (bool(r.design), _outcome(r))):
         run = list(group)
-        if not has_design and len(run) > _LONGEST_RUN:
-            rows.append([f"{text(run[0])} … {text(run[-1])} ({len(run)})", *[""] * (len(names) + 1), outcome])
-            continue
-        for row in run:
-            if row.design is None or best is None:
-                rows.append([text(row), *[""] * (len(names) + 1), outcome])
-                continue
-            value, least = (design.objective(result.objective) for design in (row.design, best))
-            extra = (
-                "best" if value <= least else f"{100 * (value - least) / abs(least):+.1f} %" if least else ""
-            )
-            governs = [check.name for check in row.design.governing(1) if check.strength]
-            remark = "; ".join(filter(None, [outcome, *(f"governed by {name}" for name in governs)]))
-            rows.append([text(row), *(figure(row.design.objective(n), 5) for n in names), extra, remark])
-    headers = [
-        result.choice,
-        *(f">{wording.axis_title(model, name)}" for name in names),
-        ">Over the best",
-        "",
-    ]
-    joint = any(" + " in row[-1] for row in rows)
-    notes = ["Checks joined by + cannot be met together."] if joint else []
-    return Block(f"By {result.choice}", (), headers, rows, notes)
+        if has_design or len(run) <= _LONGEST_RUN:
+            rows += [[option(row), *cells(row.design), outcome] for row in run]
+        else:
+            rows.append([f"{option(run[0])} … {option(run[-1])} ({len(run)})", *cells(None), outcome])
+    titles = [f">{wording.axis_title(model, name)}" for name in names]
+    notes = ["Checks joined by + cannot be met together."] * any(" + " in row[-1] for row in rows)
+    return Block(f"By {result.choice}", (), [result.choice, *titles, ">Over", *others, ""], rows, notes)

@@ -95,13 +95,13 @@ def restated(result: Result, start: Design, offered: Iterable[str]) -> Result:
     return replace(result, model=start.model, designs=rate_all(start.model, records))
 
 
-def _differs(own: Record, weight: float, record: Record) -> float:
-    return 0.0 if record["designation"] == own["designation"] else 1 + weight * distance(own, record)
+def _differs(choice: Choice, own: Record, weight: float, record: Record) -> float:
+    return 0.0 if record["designation"] == own["designation"] else 1 + weight * distance(choice, own, record)
 
 
 def _changed(model: Model, start: Design, weight: float = 0.0) -> list[Any]:
     """For each choice, 0 if it is kept, and otherwise 1 plus `weight` times how far it moves."""
-    return [per_option(c, partial(_differs, start.records[n], weight)) for n, c in model.choices.items()]
+    return [per_option(c, partial(_differs, c, start.records[n], weight)) for n, c in model.choices.items()]
 
 
 def smallest_repair(start: Design, budget: Budget) -> tuple[Status, Change | None]:

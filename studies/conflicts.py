@@ -111,8 +111,9 @@ class Conflicts:
             needed, candidates = needed + candidates[:length][-1:], candidates[: max(0, length - 1)]
         kept = needed + candidates
         names = {check.name for check in kept}
+        in_order = sorted(self._model.checks.values(), key=lambda check: not is_study_limit(check))
         return Conflict(
-            tuple(name for name in self._model.checks if name in names),
+            tuple(check.name for check in in_order if check.name in names),
             self._settled and not candidates and bool(self._budget.left),
             tuple(rule.name for rule in self._with_rules(kept)[len(kept) :]),
         )

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FULL_SECONDS = 60.0
-_CHECKS_PER_SECOND = 50
+# A gearbox has more checks than this, and each of its searches takes about three times a jack's.
+_MANY_CHECKS = 90
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +73,7 @@ class Explanation:
 
 def brief_seconds(model: Model) -> float:
     """The time for an explanation that nobody asked for: about what one front of this model takes."""
-    return max(1.0, round(len(model.checks) / _CHECKS_PER_SECOND, 1))
+    return 3.0 if len(model.checks) > _MANY_CHECKS else 1.0
 
 
 def explain(
@@ -91,11 +92,13 @@ def explain(
 def explain_infeasible(problem: Study | Model, time_limit: float | None, budget: Budget) -> Explanation:
     """The explanation of a problem that is already proved infeasible."""
     model, started = model_of(problem), time.perf_counter()
-    conflicts = Conflicts(model, budget.part(0.35, "the checks that conflict", (0.05, 0.3)))
+    remedies = Remedies(problem)
+    remedies.move_limits(budget.part(1, "remedies: limits", (0.05, 0.1)))
+    conflicts = Conflicts(model, budget.part(0.35, "the checks that conflict", (0.1, 0.3)))
     conflict = conflicts.find()
     middle = rate_positions(model, [[len(choice.table) // 2 for choice in model.choices.values()]])
-    remedies = Remedies(problem, conflict, (middle + conflicts.witnesses)[-1])
-    remedies.find(budget.part(0.85, "remedies", (0.3, 0.75)))
+    sample = (middle + conflicts.witnesses)[-1]
+    remedies.resolve(conflict, sample, budget.part(0.85, "remedies", (0.3, 0.75)))
     starts = [*(remedy.design for remedy in remedies.found), *conflicts.witnesses]
     miss = nearest_miss(model, conflict, starts, budget.part(1, "the nearest miss", (0.75, 1)))
     done = {"conflict": conflict.irreducible, "remedies": remedies.finished, "nearest miss": miss.proved}

@@ -141,9 +141,11 @@ def per_option(choice: Choice, value: Callable[[Record], float]) -> Any:
     return Expr("column", data=Column(choice.index, "derived", derive=value), reads=1 << choice.index)
 
 
-def distance(one: Mapping[str, Any], other: Mapping[str, Any]) -> float:
-    """How unlike two options are, from 0 to 1: the mean relative difference of their numbers."""
-    pairs = [(one[key], other.get(key)) for key in one]
+def distance(choice: Choice, one: Mapping[str, Any], other: Mapping[str, Any]) -> float:
+    """How unlike two options are, from 0 to 1: the mean relative difference of their sizes and strengths."""
+    # A column without a unit may be a mere flag, such as the rank of a preferred size.
+    measured = [column for column, unit in choice.offered.units.items() if unit]
+    pairs = [(one.get(column), other.get(column)) for column in measured or one]
     gaps = [
         abs(a - b) / (abs(a) + abs(b) or 1.0)
         for a, b in pairs

@@ -60,44 +60,46 @@ class _Step:
 class Remedies:
     """Finds the remedies of one infeasible problem. `finished` is false once a search ran out of time."""
 
-    def __init__(self, problem: Study | Model, conflict: Conflict, sample: Design) -> None:
+    def __init__(self, problem: Study | Model) -> None:
         self.found: list[Remedy] = []
         self.finished = True
-        self._problem, self._sample = problem, sample
+        self._problem = problem
         self._model = problem if isinstance(problem, Model) else problem.model
-        self._conflict = [self._model.checks[name] for name in conflict.checks]
-        self._involved = [*self._conflict, *(self._model.checks[name] for name in conflict.rules)]
+        self._limits = [c for c in self._model.binding_checks if is_study_limit(c) or c.changed]
 
-    def find(self, budget: Budget) -> None:
-        """Try the study's own restrictions first, then the duty, then the model's rules."""
-        model, read = self._model, choices_read(self._involved)
+    def move_limits(self, budget: Budget) -> None:
+        """Try each limit that the study itself sets. This is the likeliest cure, and needs no conflict."""
+        for check in self._limits:
+            self._add("limit", [self._moved_limit(self._model, check, budget.part(0.9))])
+
+    def resolve(self, conflict: Conflict, sample: Design, budget: Budget) -> None:
+        """Try what the conflict reads: the narrowed choices, then the duty, then the model's own rules."""
+        model, limits = self._model, self._limits
+        checks = [model.checks[name] for name in conflict.checks]
+        read = choices_read([*checks, *(model.checks[name] for name in conflict.rules)])
         narrowed = [c for c in model.choices.values() if c.table is not c.offered and _withheld(c)]
-        limits = [c for c in model.binding_checks if is_study_limit(c) or c.changed]
-        own = budget.part(0.9, "remedies: limits and choices", (0, 0.3))
-        for check in limits:
-            if any(check is other for other in self._involved):
-                self._add("limit", [self._moved_limit(model, check, own.part(0.9))])
+        own = budget.part(0.9, "remedies: choices", (0, 0.3))
         for choice in narrowed:
             if read >> choice.index & 1 and self._wants("choice"):
                 self._add("choice", [self._widened(model, {choice.name: _withheld(choice)}, own.part(0.8))])
         if not self.found and len(narrowed) + len(limits) > 1:
             self._add("several", self._all_loosened(narrowed, limits, own))
-        for node, down in self._duty_levers():
+        for node, down in self._duty_levers(checks, sample):
             if self._wants("duty"):
                 words = f"remedies: {node.data.name}"
                 self._add("duty", [self._moved_duty(node.data, down, budget.part(0.9, words, (0.3, 0.8)))])
-        self._model_rules(budget.part(1, "remedies: rules of the model", (0.8, 1)))
+        self._model_rules(checks, read, budget.part(1, "remedies: rules of the model", (0.8, 1)))
 
-    def _model_rules(self, budget: Budget) -> None:
-        model, read = self._model, choices_read(self._involved)
+    def _model_rules(self, conflict: Sequence[Check], read: int, budget: Budget) -> None:
+        model = self._model
         for choice in model.choices.values():
             if choice.series and read >> choice.index & 1 and not self.found:
                 self._add("choice", [self._widened(model, {choice.name: _beyond(choice)}, budget.part(0.4))])
-        for check in self._conflict:
+        for check in conflict:
             if check.kind == "practice" and not is_study_limit(check) and self._wants("waiver"):
                 self._add("waiver", [self._waived(check, budget.probe())])
         # The method's own limits are the last to be questioned.
-        for check in [] if len(self.found) > 1 else self._conflict:
+        for check in [] if len(self.found) > 1 else conflict:
             own = check.kind == "method" and not check.changed and not check.limit.reads
             if own and self._wants("limit"):
                 self._add("limit", [self._moved_limit(model, check, budget.part(0.5))])
@@ -162,7 +164,8 @@ class Remedies:
             wide.choices[name] = replace(choice, table=Table.joined(table.name, [choice.table, table]))
             allowed = [choice.table.record(row) for row in range(len(choice.table))]
             prices = {
-                option: 1 + min(distance(table.record(option), other) for other in allowed) / (len(more) + 1)
+                option: 1
+                + min(distance(choice, table.record(option), other) for other in allowed) / (len(more) + 1)
                 for option in table.designations
             }
             price += per_option(choice, lambda row, of=prices: of.get(row["designation"], 0.0))  # type: ignore[misc]
@@ -216,30 +219,22 @@ class Remedies:
         text = f"waive the practice check '{check.name}', if it does not apply to you"
         return _Step(text, {"method.waive": [*waived, check.name]}, result.best, True)
 
-    def _duty_levers(self) -> Iterator[tuple[Expr, bool]]:
+    def _duty_levers(self, conflict: Sequence[Check], sample: Design) -> Iterator[tuple[Expr, bool]]:
         """The duty's numbers that the conflict reads, each with whether lowering it eases the checks."""
         if isinstance(self._problem, Model):
             return
         nodes = [
             node
-            for node in ancestors(check.excess for check in self._conflict)
+            for node in ancestors(check.excess for check in conflict)
             if node.op == "input" and node.data.section == "duty" and node.data.value
         ]
         raised = 1 + 0.02 * np.eye(len(nodes), len(nodes) + 1, 1)
         fixed = {node.serial: node.data.value * row for node, row in zip(nodes, raised, strict=True)}
-        values = values_of(self._model, [self._sample.records], fixed)
-        used = np.array(
-            [
-                [
-                    utilisation(*pair, check.at_most)
-                    for pair in np.broadcast(
-                        values[check.demand], values[check.limit] + 0 * raised.sum(axis=0)
-                    )
-                ]
-                for check in self._conflict
-            ]
-        ).reshape(len(self._conflict), -1)
+        values = values_of(self._model, [sample.records], fixed)
+        used, rate = np.empty((len(conflict), len(nodes) + 1)), np.vectorize(utilisation, [float])
         with np.errstate(all="ignore"):
+            for row, check in zip(used, conflict, strict=True):
+                row[:] = rate(values[check.demand], values[check.limit], check.at_most)
             slopes = np.nan_to_num(np.log(used[:, 1:] / used[:, :1]), posinf=0, neginf=0)
         for node, slope in zip(nodes, slopes.T, strict=True):
             yield node, bool(slope.sum() >= 0)

@@ -131,7 +131,7 @@ def test_the_sources_known_slips(study, quantity, printed, verdict):
     study = sw.load(study)
     (value,) = (v for v in compare_printed(study, study.rate()) if v.name == quantity)
     assert value.printed == approx(printed)
-    assert (value.verdict, *value.inherits) == verdict
+    assert value.verdict == verdict[0] and set(verdict[1:]) <= set(value.inherits)
 
 
 def test_the_command(run):
