@@ -26,6 +26,20 @@ def _report(error: Exception) -> None:
     set_props("notice-html", {"data": notice(text)})
 
 
+def _link_script(app: Dash) -> None:
+    """Connect the functions of `assets/explorer.js` to the stores."""
+
+    def link(function: str, *ends: Input | Output | State) -> None:
+        app.clientside_callback(ClientsideFunction("explorer", function), *ends)  # type: ignore[no-untyped-call]
+
+    for name in PANELS:
+        link("fill", Input(f"{name}-html", "data"), State(name, "id"))
+    link("draw", Input("figures", "data"))
+    link("watch", Input("job", "data"))
+    causes = Input("gesture", "data"), Input("front", "clickData"), Input("run", "data")
+    link("select", Output("selection", "data"), *causes, State("selection", "data"))
+
+
 def create_app(library: Library, jobs: Jobs, host: str) -> Dash:
     """The explorer for a server that listens on `host`."""
     app = Dash(
@@ -38,20 +52,7 @@ def create_app(library: Library, jobs: Jobs, host: str) -> Dash:
         on_error=_report,
     )
     app.layout = layout(library)
-    for name in PANELS:
-        app.clientside_callback(
-            ClientsideFunction("explorer", "fill"), Input(f"{name}-html", "data"), State(name, "id")
-        )
-    app.clientside_callback(ClientsideFunction("explorer", "draw"), Input("figures", "data"))
-    app.clientside_callback(ClientsideFunction("explorer", "watch"), Input("job", "data"))
-    app.clientside_callback(
-        ClientsideFunction("explorer", "select"),
-        Output("selection", "data"),
-        Input("gesture", "data"),
-        Input("front", "clickData"),
-        Input("run", "data"),
-        State("selection", "data"),
-    )
+    _link_script(app)
     study_callbacks.register(app, library, jobs)
     search_callbacks.register(app, library, jobs)
     design_callbacks.register(app, library, jobs)

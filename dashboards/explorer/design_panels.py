@@ -123,7 +123,8 @@ def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, 
         trace = next(trace for trace in figure["data"] if trace.get("customdata") == [figures.HAND])
         trace["name"] = "Hand design" + ", fails" * (not hand.feasible)
     flat = len(axes) == 2
-    marks = [("", view.base, {"symbol": "circle-open", "size": 28 if flat else 11, "color": INK})]
+    ring: dict[str, Any] = {"symbol": "circle-open", "size": 28 if flat else 11, "color": INK}
+    marks = [("", view.base, ring)]
     if view.changes:
         colour_of_verdict, verdict = (GREEN, "passes") if view.design.feasible else (RED, "fails")
         marker = {"symbol": "square-open", "size": 12 if flat else 5, "color": colour_of_verdict}
@@ -144,6 +145,8 @@ def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, 
     # While `uirevision` stays the same, Plotly keeps the user's zoom.
     figure["layout"] |= {"uirevision": f"{id(result)} {axes}", "height": 410}
     figure["layout"]["font"]["size"] = 12
+    if not flat:
+        figure["layout"]["scene"]["camera"] = {"eye": {"x": 1.7, "y": 1.7, "z": 0.9}, "center": {"z": -0.2}}
     figure["layout"]["legend"] |= {"font": {"size": 11}}
     controls = panel(
         "axes", result=result, axes=axes, deep="z" in usual, colour=colour, varying=_varying(view)
