@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 import os
+import shutil
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import accumulate
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -21,7 +24,7 @@ _TABLES = (".csv", ".xlsx")
 _SUFFIXES = (".html", *_TABLES, ".json")
 # The growing tables are written again only this seldom, so that a long sweep's time stays linear.
 _WAIT_PER_WRITE = 50
-_MOST_PRINTED_CHOICES = 4
+_GUTTER, _PIPED_WIDTH = 3, 120
 
 Vary = Annotated[
     list[str] | None,
@@ -87,6 +90,8 @@ def sweep(
         storage = (paths[0] if paths else Path(Path(study or opened.machine).name)).with_suffix(
             ".sweep.jsonl"
         )
+    # Dask logs a lost scheduler with a traceback; the rows say so in words.
+    logging.getLogger("distributed.client").disabled = True
     with terminal.progress_bar("Sweeping") as progress:
         swept.run(
             jobs=jobs,
@@ -183,10 +188,14 @@ def _print(swept: Sweep) -> None:
     terminal.say(sweep_page.fixed_duty(swept))
     terminal.say(sweep_page.verdict(swept), "green" if sweep_page.all_proved(swept) else "yellow")
     varying = sweep_page.varying_choices(swept)
-    terminal.print_table("", *sweep_page.table(swept, varying[:_MOST_PRINTED_CHOICES]))
-    if len(varying) > _MOST_PRINTED_CHOICES:
-        terminal.say(
-            f"\n{len(varying) - _MOST_PRINTED_CHOICES} more choices vary. --out FILE.csv has them all."
-        )
+    headers, rows = sweep_page.table(swept, varying)
+    # As many choices as fit the line, since a folded table is hard to read.
+    edges = accumulate(_GUTTER + max(map(len, column)) for column in zip(headers, *rows, strict=True))
+    room = shutil.get_terminal_size((_PIPED_WIDTH, 0)).columns
+    left_out = max(0, min(len(varying) - 1, sum(edge > room for edge in edges)))
+    kept = len(headers) - left_out
+    terminal.print_table("", headers[:kept], [row[:kept] for row in rows])
+    if left_out:
+        terminal.say(f"\nAlso varying, and in --out FILE.csv: {', '.join(varying[-left_out:])}.")
     for remark in sweep_page.remarks(swept):
         terminal.say(remark)

@@ -143,7 +143,7 @@ class Charts:
             yaxis=axis(titled(name, self._units[name]), rangemode="tozero"),
             height=360,
         )
-        chart["layout"]["legend"]["title"] = {"text": label(second)}
+        chart["layout"]["legend"]["title"] = {"text": label(second), "side": "top"}
         return chart
 
     def _marks(

@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from itertools import islice, product
 from typing import Any
 
-from ...catalogs.headers import split_header
+from ...catalogs.headers import join_header, split_header
 from ...catalogs.sheets import SheetRow, read_rows
 from ...engine.errors import InputError, nearest, respelt
 from ...engine.inputs import REQUIRED, Input
@@ -49,7 +49,11 @@ def _shown_unit(spec: Input, typed: Iterable[str]) -> str:
     """The first unit that the user typed for a key, so that results read as the input does."""
     if spec.kind != "number":
         return ""
-    return next((unit for unit in typed if unit and size_of(unit, spec.unit)), spec.unit)
+    unit = next((unit for unit in typed if unit and size_of(unit, spec.unit)), spec.unit)
+    # A header in capitals has KN for kN.
+    usual = (spec.unit, f"k{spec.unit}", spec.unit.removeprefix("k"), unit)
+    size = size_of(unit, spec.unit)
+    return next(u for u in usual if u.casefold() == unit.casefold() and size_of(u, spec.unit) == size)
 
 
 def _state(case: Case, name: str, spec: Input, typed: Any, unit: str, where: str) -> None:
@@ -123,7 +127,7 @@ def from_table(study: Study, duties: Any) -> Cases:
         raise InputError(f"{where}: no column names a key of the study. {nearest(next(iter(headers)), keys)}")
     if len(set(columns.values())) < len(columns):
         raise InputError(f"{where}: two columns set the same key. Remove one.")
-    notes = [column for column in headers if column not in columns]
+    notes = {column: join_header(column, unit) for column, unit in headers.items() if column not in columns}
     unstated = {name: spec for name, spec in keys.items() if name not in columns.values()}
     for column in notes:
         _refuse_misnamed(column, rows, unstated, where)
@@ -131,7 +135,7 @@ def from_table(study: Study, duties: Any) -> Cases:
         name: _shown_unit(keys[name], [headers[column], *(typed_unit(row.cells.get(column)) for row in rows)])
         for column, name in columns.items()
     }
-    return Cases([_case(row, columns, notes, keys, units) for row in rows], units, notes)
+    return Cases([_case(row, columns, notes, keys, units) for row in rows], units, list(notes.values()))
 
 
 def _sheet_rows(duties: Any) -> list[SheetRow]:
@@ -191,9 +195,11 @@ def _refuse_misnamed(
     duty = {name: spec for name, spec in unstated.items() if spec.section == "duty"}
     alike = [name for name, spec in duty.items() if unit and spec.unit and size_of(unit, spec.unit)]
     if re.match(r"[-+−]?\d", str(cells[0])):
-        alike = (
-            get_close_matches(column, duty, 1, 0.74) or alike or get_close_matches(column, unstated, 1, 0.85)
-        )
+        words = set(re.split(r"[\W_]+", column))
+        akin = [n for n, spec in duty.items() if set(n.split("_")) <= words or {column} <= set(n.split("_"))]
+        akin += [name for name, spec in duty.items() if spec.symbol.casefold() == column]
+        close = get_close_matches(column, duty, 1, 0.74) + get_close_matches(column, unstated, 1, 0.85)
+        alike = close + akin + alike
     if alike or column.startswith(("duty.", "method.", "limits.", "choices.")):
         remedy = f"Did you mean '{alike[0]}'?" if alike else nearest(column, unstated)
         raise InputError(
@@ -205,14 +211,14 @@ def _refuse_misnamed(
 def _case(
     row: SheetRow,
     columns: Mapping[str, str],
-    notes: Sequence[str],
+    notes: Mapping[str, str],
     keys: Mapping[str, Input],
     units: Mapping[str, str],
 ) -> Case:
     case = Case(row.place)
-    for column in notes:
+    for column, header in notes.items():
         try:
-            case.cells[column] = row.text(column)
+            case.cells[header] = row.text(column)
         except InputError as error:
             case.remark += f"{error} "
     filled = {name for column, name in columns.items() if column in row.cells}

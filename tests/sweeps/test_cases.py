@@ -82,7 +82,7 @@ def test_messy_files_and_python_tables_equal_the_clean_one(rod, tmp_path, least_
         {"student": "Żak", "no": "007", "load [kN]": 12.5},
         {"student": "Lee", "no": "8", "load [kN]": 40},
     ]
-    messy = "Projekt 2\r\n\r\nStudent; No ;LOAD (kN)\r\nŻak;007;12,5\r\n;;\r\n Lee ;8;40 000 N\r\n"
+    messy = "Projekt 2\r\n\r\nStudent; No ;LOAD (KN)\r\nŻak;007;12,5\r\n;;\r\n Lee ;8;40 000 N\r\n"
     (tmp_path / "messy.csv").write_bytes(messy.encode("cp1250"))
     write_rows(tmp_path / "book.xlsx", rows)
     clean = sw.sweep(sw.load(model=rod), duties=rows, jobs=1)
@@ -104,7 +104,7 @@ def test_bad_and_infeasible_rows_do_not_stop_the_rest(rod, tmp_path, least_diame
     assert (table.diameter[5], table.message[5]) == (least_diameter(20), "length is as in the study.")
 
 
-@pytest.mark.parametrize("header", ["laod", "Force [kN]", "method.load"])
+@pytest.mark.parametrize("header", ["laod", "Force [kN]", "load_kN", "max load", "method.load"])
 def test_a_misnamed_duty_does_not_pass_for_a_note(rod, header):
     with pytest.raises(sw.InputError, match="looks like a duty"):
         sw.sweep(sw.load(model=rod, load="1 kN"), duties=[{"length": "1 m", header: 20}], jobs=1)
