@@ -32,6 +32,10 @@ def _percent(share: float, digits: int = 3, sign: str = "") -> str:
     return "" if math.isnan(share) else f"{sign if share >= 0 else ''}{figure(100 * share, digits)} %"
 
 
+def _quoted(names: Sequence[str]) -> str:
+    return listed([f"'{name}'" for name in names], 6)
+
+
 def _rise(row: Margin) -> str:
     return ("" if row.check or math.isnan(row.rise) else "≥ ") + _percent(round(row.rise, 5), sign="+")
 
@@ -51,7 +55,7 @@ def _margins_block(margins: Margins) -> Block:
     failures = [check.name for check in margins.design.failures]
     sentences = ["One value rises at a time." if margins.rows else "This model has no duty values."]
     if failures:
-        sentences.append(f"The design has no margin: it already fails {listed(failures)}.")
+        sentences.append(f"The design has no margin: it already fails {_quoted(failures)}.")
         sentences.append("The table is for the checks that it passes.")
     rows = [
         (
@@ -77,11 +81,11 @@ def _sources(chances: Chances) -> list[str]:
         groups.setdefault((source.group, source.variation), []).append(source.name)
     lines = [
         f"{group.capitalize()} scatters by {_percent(variation)}: "
-        f"{'the capacity in ' * (group == 'strength')}{listed(names, 6)}."
+        f"{'the capacity in ' * (group == 'strength')}{_quoted(names)}."
         for (group, variation), names in groups.items()
     ]
     if chances.unscattered:
-        lines.append(f"No scatter of strength in: {listed(chances.unscattered, 6)}.")
+        lines.append(f"No scatter of strength in: {_quoted(chances.unscattered)}.")
     return lines
 
 
@@ -92,8 +96,13 @@ def _chances_block(chances: Chances) -> Block:
     ]
     seen = [row for row in chances.rows if row.chance]
     rows = [
-        (row.check, row.kind, _percent(row.chance), f"± {_percent(row.error, 2)}")
-        + ("passes" if row.passes_as_stated else "FAILS",)
+        (
+            row.check,
+            row.kind,
+            _percent(row.chance),
+            f"± {_percent(row.error, 2)}",
+            "passes" if row.passes_as_stated else "FAILS",
+        )
         for row in seen
     ]
     notes = [

@@ -91,7 +91,7 @@ class _Cells(dict[int, Any]):
 
 
 class Builder:
-    """A beam search without bounds. `checks` are at most zero where they pass; `tick` may raise to stop it."""
+    """A beam search without bounds. `checks` are at most zero where they pass; `tick` may raise to stop."""
 
     def __init__(
         self, model: Model, checks: Sequence[Expr], objectives: Sequence[Expr], tick: Callable[[], None]
@@ -125,7 +125,8 @@ class Builder:
         ]
 
     def _plan(self, level: int, checks: list[Expr], terms: list[list[Expr]], carried: list[Expr]) -> _Level:
-        earlier = {node.serial for node in self._inputs(level, [*checks, *sum(terms, []), *carried])}
+        every_term = [term for each in terms for term in each]
+        earlier = {node.serial for node in self._inputs(level, [*checks, *every_term, *carried])}
 
         def steps(roots: Sequence[Expr], done: set[int]) -> _Steps:
             nodes = ancestors(roots, done)
@@ -136,7 +137,7 @@ class Builder:
         quick_first = sorted(checks, key=lambda check: len(ancestors([check], earlier)))
         return _Level(
             [(steps([check], done), check.serial) for check in quick_first],
-            steps(sum(terms, []), done),
+            steps(every_term, done),
             [[term.serial for term in each] for each in terms],
             steps(carried, set(earlier)),
             [node.serial for node in carried],
@@ -155,7 +156,7 @@ class Builder:
                     stack.extend(node.args)
 
     def build(self, aims: Aims, width: int, random: np.random.Generator) -> Built:
-        """Whole designs that pass, from about `width` partial ones for each aim at each level. May be empty."""
+        """Whole designs that pass, if any, from `width` partial ones for each aim at each level."""
         count = len(aims.weights)
         built = Built(
             np.arange(count), np.empty((count, 0), np.intp), np.zeros(aims.weights.shape), np.zeros(count)
@@ -214,7 +215,7 @@ class Builder:
 
 
 def score(totals: Floats, weights: Floats) -> Floats:
-    """Objectives as one number. Logarithms make their units immaterial; arcsinh is one that takes any sign."""
+    """Objectives as one number. A logarithm makes units immaterial, and arcsinh is one for any sign."""
     return np.asarray((np.arcsinh(1e6 * totals) * weights).sum(axis=-1))
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import os
 import socket
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -25,6 +26,8 @@ from .rating import Outcome, Picks, Rater
 _FORMAT = 1
 # A lock is held for one write. One that stands this many seconds belongs to a killed process.
 _STALE_LOCK = 5
+# A restarted container has the host name and the process number of the one that was killed.
+_THIS_START = uuid.uuid4().hex
 _JOURNAL_START = b'{"op_code"'
 
 
@@ -34,7 +37,7 @@ class Ledger:
     def __init__(self, rater: Rater, storage: str | os.PathLike[str] | None) -> None:
         self._rater = rater
         self._tables = {name: choice.table for name, choice in rater.model.choices.items()}
-        self._worker = {"host": socket.gethostname(), "process": os.getpid()}
+        self._worker = {"host": socket.gethostname(), "process": os.getpid(), "start": _THIS_START}
         self.done: dict[Picks, Outcome] = {}
         self.running: dict[Picks, int] = {}
         self._settled: set[int] = set()
@@ -87,6 +90,8 @@ class Ledger:
 
     def _alive(self, trial: FrozenTrial) -> bool:
         worker = trial.user_attrs["worker"]
+        if worker | {"start": _THIS_START} == self._worker:
+            return bool(worker == self._worker)
         # Only POSIX can ask after a process without harming it, and only on this computer.
         if os.name == "posix" and worker["host"] == self._worker["host"]:
             try:

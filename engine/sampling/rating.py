@@ -100,7 +100,7 @@ def _outcome(point: list[float], violations: dict[str, float], calls: list[Any])
 
 
 def _violations(values: Values, checks: Sequence[Check], count: int) -> list[dict[str, float]]:
-    """Each failure as a share of the larger side, so that checks in any units can be added. Undefined is 1."""
+    """Each failure as a share of the larger side, so that any checks can be added. Undefined is 1."""
     found: list[dict[str, float]] = [{} for _ in range(count)]
     for check in checks:
         excess = values[check.excess]

@@ -17,7 +17,7 @@ from optuna.samplers import BaseSampler, NSGAIISampler, RandomSampler, TPESample
 from optuna.trial import TrialState
 
 from ..errors import InputError, nearest
-from ..evaluate import rate_positions
+from ..evaluate import rate_all, rate_positions
 from ..model import Model
 from ..result import Progress, Result, Status, front_of
 from .guide import Guide
@@ -112,7 +112,7 @@ class _Run:
         first = min(_FIRST_DESIGNS, math.ceil(self._trials / 4))
         if guide and len(ledger) < first:
             self._try(guide.begin())
-            self._try(guide.first_designs(first))
+            self._try(guide.first_designs(first) if len(ledger) < first else [])
         adviser = _Adviser(rater, sampler)
         while len(ledger) < self._trials:
             self._tick()
@@ -199,6 +199,8 @@ def search(
         ledger.refresh()
     feasible = sorted(picks for picks, outcome in ledger.done.items() if not outcome.violations)
     designs = front_of(rate_positions(model, feasible), objectives)
+    # Rated apart from the rest, so that a report on them computes nothing for the designs that lost.
+    designs = rate_all(model, [design.records for design in designs])
     status, seconds = Status.of(bool(designs), proved=False), time.perf_counter() - started
     message = _message(ledger, stored)
     return Result(

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -95,7 +96,7 @@ def _margin(study: Study | None, built: AsBuilt, checks: Sequence[Check], node: 
         coarse = _grid(node, _COSTLY_STEPS)
         inside = [*coarse[np.abs(coarse - start) < abs(limit - start)], limit]
         if spec.name not in built.read or afresh(limit):
-            for low, high in zip(inside, inside[1:], strict=False):
+            for low, high in pairwise(inside):
                 if afresh(high):
                     limit, name = _edge(afresh, low, high, _COSTLY_TOLERANCE, spec.whole)
                     break
