@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from sizewright.studies.auditing import Audit, audit
     from sizewright.studies.best_by import BestBy, best_by
     from sizewright.studies.explanation import Explanation, explain
+    from sizewright.studies.export import from_pyomo, to_pyomo
+    from sizewright.studies.families.result import Family
+    from sizewright.studies.families.run import family
     from sizewright.studies.files import load
     from sizewright.studies.robustness.margins import duty_margins
     from sizewright.studies.robustness.prices import price_moves
@@ -43,6 +46,9 @@ _MODULES = {
     "studies.auditing": ["Audit", "audit"],
     "studies.best_by": ["BestBy", "best_by"],
     "studies.explanation": ["Explanation", "explain"],
+    "studies.export": ["from_pyomo", "to_pyomo"],
+    "studies.families.result": ["Family"],
+    "studies.families.run": ["family"],
     "studies.files": ["load"],
     "studies.robustness.margins": ["duty_margins"],
     "studies.robustness.prices": ["price_moves"],
@@ -61,6 +67,7 @@ __all__ = [
     "Cylinder",
     "Design",
     "Explanation",
+    "Family",
     "InputError",
     "Model",
     "ModelError",
@@ -77,6 +84,8 @@ __all__ = [
     "duty_margins",
     "explain",
     "failure_chances",
+    "family",
+    "from_pyomo",
     "load",
     "machine",
     "made",
@@ -88,6 +97,7 @@ __all__ = [
     "robustness",
     "round_up",
     "sweep",
+    "to_pyomo",
 ]
 
 

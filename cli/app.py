@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import audit, browse, robustness, search, serve, sweep
+from . import audit, browse, export, family, robustness, search, serve, sweep
 
 app = typer.Typer(
     add_completion=False,
@@ -45,5 +45,7 @@ app.command()(search.optimize)
 app.command()(search.pareto)
 app.command()(audit.audit)
 app.command()(sweep.sweep)
+app.command()(family.family)
+app.command()(export.export)
 app.command()(robustness.robustness)
 app.command()(serve.serve)

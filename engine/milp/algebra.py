@@ -180,7 +180,9 @@ class Algebra:
         return sum(map(self._effort, node.args))
 
     def _sides(self, node: Expr) -> tuple[Expr, Expr]:
-        return node.args[0], self.graph.make("negative", node.args[0]) if len(node.args) == 1 else node.args[1]
+        return node.args[0], self.graph.make("negative", node.args[0]) if len(node.args) == 1 else node.args[
+            1
+        ]
 
     def _settled(self, node: Expr) -> Expr | None:
         """The side that an extreme takes in every design, if there is one."""
@@ -314,7 +316,9 @@ class Algebra:
         self.program.equal(Linear.of(columns), (whole.linear - whole.least) * (1 / size))
         for column, one in zip(columns, sums, strict=True):
             self.program.at_most(Linear.of(column), one * _FULL_SCALE)
-        return [Linear.of(column, size) + one * whole.least for column, one in zip(columns, sums, strict=True)]
+        return [
+            Linear.of(column, size) + one * whole.least for column, one in zip(columns, sums, strict=True)
+        ]
 
     def cases(self, node: Expr) -> Cases:
         """The node's distinct values, with the sums that tell which it has."""

@@ -79,7 +79,11 @@ class Formulation:
     def _term(self, term: Expr, floor: float) -> Linear:
         table = self.variables.table(term.reads, SMALL) if term.reads else None
         if table is None:
-            return Linear(constant=floor) if not term.reads and term.data < floor else self.algebra.value(term).linear
+            return (
+                Linear(constant=floor)
+                if not term.reads and term.data < floor
+                else self.algebra.value(term).linear
+            )
         values, columns = table.of(term), self.variables.place(table).columns
         values = np.where(values == -np.inf, floor, values)
         usable = np.isfinite(values)
@@ -154,7 +158,9 @@ class Formulation:
             whole = make("divide", number(1), large)
             for factor, power in factors(small):
                 if factor is doubtful[0][0]:
-                    settled = make("where", make("less", factor, number(0)), number(_TINY**power), number(_TINY))
+                    settled = make(
+                        "where", make("less", factor, number(0)), number(_TINY**power), number(_TINY)
+                    )
                     factor = make("where", make("less_equal", factor, number(0)), settled, factor)
                 whole = make("multiply" if power > 0 else "divide", whole, factor)
             ratio = self.algebra.logarithm(whole)
@@ -164,7 +170,11 @@ class Formulation:
         """Both sides as linear sums, once roots and positive divisors are cleared."""
         make, positive = self.problem.graph.make, lambda node: self.algebra.range(node)[0] > 0
         if small.op == "maximum" or large.op == "minimum":
-            pairs = [(a, large) for a in small.args] if small.op == "maximum" else [(small, b) for b in large.args]
+            pairs = (
+                [(a, large) for a in small.args]
+                if small.op == "maximum"
+                else [(small, b) for b in large.args]
+            )
             for pair in pairs:
                 self._by_sums(name, *pair)
         elif small.op == "sqrt" and positive(large) and self.algebra.range(small.args[0])[0] >= 0:

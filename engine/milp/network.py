@@ -58,7 +58,9 @@ class Network:
         """The refusal for a network that cannot be made small enough."""
         scopes = self.uncovered or [s for s in self._scopes if max(self.tables, key=len).covers(s)]
         widest = max(scopes or self._scopes, key=self._size)
-        return self.problem.too_large(next(w for w, node in self.problem.readers() if node.reads == widest), widest)
+        return self.problem.too_large(
+            next(w for w, node in self.problem.readers() if node.reads == widest), widest
+        )
 
     def cover(self, scope: int) -> Table | None:
         """The smallest table that holds these choices."""
@@ -121,7 +123,11 @@ class Network:
         """The table of `scope`, or of as much of it as `most_rows` allow."""
         start = max(
             (table for table in self.tables if table.scope & scope),
-            key=lambda table: (self._size(table.scope & scope), (table.scope & scope).bit_count(), -len(table)),
+            key=lambda table: (
+                self._size(table.scope & scope),
+                (table.scope & scope).bit_count(),
+                -len(table),
+            ),
         )
         table = start.onto(start.scope & scope)
         for other in self.tables:
@@ -177,7 +183,9 @@ class Network:
             found.append(piece.take(passes))
             if sum(map(len, found)) * batches / (batch + 1) > max(most_rows, len(table)):
                 return None
-        return Table(self.problem, {i: np.concatenate([p.positions[i] for p in found]) for i in members(scope)})
+        return Table(
+            self.problem, {i: np.concatenate([p.positions[i] for p in found]) for i in members(scope)}
+        )
 
     # Dropping rows
 

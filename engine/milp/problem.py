@@ -104,7 +104,9 @@ class Problem:
         shares = {"": whole}
         if model.parts and name in ("mass", "cost") and name not in model._objectives:
             shares = {part.name: self.simple(as_expr(getattr(part, name))) for part in model.parts.values()}
-        return Goal(name, [(part, term) for part, node in shares.items() for term in self._terms(node)], False)
+        return Goal(
+            name, [(part, term) for part, node in shares.items() for term in self._terms(node)], False
+        )
 
     def _terms(self, node: Expr) -> list[Expr]:
         """Terms that add up to `node`, each reading as few choices as products over sums allow."""
@@ -132,7 +134,9 @@ class Problem:
 
     def _range(self, node: Expr) -> Range:
         def known(inner: Expr) -> Range | None:
-            return self.options[members(inner.reads)[0]].range(inner) if inner.reads.bit_count() == 1 else None
+            return (
+                self.options[members(inner.reads)[0]].range(inner) if inner.reads.bit_count() == 1 else None
+            )
 
         return range_of(node, known, self._ranges)
 

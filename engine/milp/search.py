@@ -78,7 +78,16 @@ class Search:
         status, gap = Status.of(bool(designs), proved), 0.0 if proved and designs else None
         seconds = time.perf_counter() - self._started
         return Result(
-            self.model, self.objectives, status, designs, seconds, "milp", gap, self._bounds, message, interrupted
+            self.model,
+            self.objectives,
+            status,
+            designs,
+            seconds,
+            "milp",
+            gap,
+            self._bounds,
+            message,
+            interrupted,
         )
 
     def _prove(self) -> None:
@@ -117,12 +126,16 @@ class Search:
         return design.value(self.model.objective_named(name))
 
     def _resolution(self, point: Floats, names: Sequence[str]) -> Floats:
-        return RESOLUTION * np.array([self._scale(name, value) for name, value in zip(names, point, strict=True)])
+        return RESOLUTION * np.array(
+            [self._scale(name, value) for name, value in zip(names, point, strict=True)]
+        )
 
     def _scale(self, name: str, value: float) -> float:
         """The size against which differences are judged. An objective at zero has none of its own."""
         least = self._open.least[name]
-        return max(abs(value), 0.01 * abs(least) if np.isfinite(least) else 0.0) if abs(value) > 1e-12 else 1.0
+        return (
+            max(abs(value), 0.01 * abs(least) if np.isfinite(least) else 0.0) if abs(value) > 1e-12 else 1.0
+        )
 
     def _least(self, names: Sequence[str], caps: Mapping[str, float], floor: float) -> Design | None:
         """The design that is least in the first name within `caps`, given that none lies below `floor`."""
@@ -135,7 +148,9 @@ class Search:
             floor = max(floor, min(network.least[name], roof))
             start = start if np.isfinite(start) else floor
             size = abs(floor) or 1.0
-            cornered = not np.isfinite(floor) or roof - floor <= _LEAST_STEP * size or floor > 1e3 * abs(start) > 0
+            cornered = (
+                not np.isfinite(floor) or roof - floor <= _LEAST_STEP * size or floor > 1e3 * abs(start) > 0
+            )
             if cornered and not network.empty and network.uncovered:
                 network = networks[-1] = network.filtered({}, _LAST_ROWS)
             most_rows = _MOST_PROGRAM_ROWS if cornered else _PROGRAM_ROWS
@@ -159,7 +174,9 @@ class Search:
         pyomo, solver = concrete_model(formulation, names[0]), Solver()
         self.programs.append(len(formulation.program.kinds))
         caps = dict(network.ceilings)
-        best = self._minimum(pyomo, solver, {names[0]: 1 / self._scale(names[0], network.least[names[0]])}, caps)
+        best = self._minimum(
+            pyomo, solver, {names[0]: 1 / self._scale(names[0], network.least[names[0]])}, caps
+        )
         if best is None or len(names) == 1:
             return best
         least = self._value(best, names[0])
@@ -192,7 +209,9 @@ class Search:
             if design is None or fits:
                 return design
             # It passed only by the solver's tolerances.
-            pyomo.link.add(sum(pyomo.pick[pair] for pair in design.choices.items()) <= len(design.choices) - 1)
+            pyomo.link.add(
+                sum(pyomo.pick[pair] for pair in design.choices.items()) <= len(design.choices) - 1
+            )
 
     def _within(self, design: Design, caps: Mapping[str, float]) -> bool:
         values = {name: self._value(design, name) for name in self._open.least}

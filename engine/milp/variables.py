@@ -35,7 +35,9 @@ class Variables:
 
     def cover(self, scope: int) -> Placed | None:
         """The smallest table in the program that holds these choices."""
-        return min((p for p in self.placed if p.table.covers(scope)), key=lambda p: len(p.table), default=None)
+        return min(
+            (p for p in self.placed if p.table.covers(scope)), key=lambda p: len(p.table), default=None
+        )
 
     def table(self, scope: int, most_rows: int) -> Table | None:
         """A table that holds these choices: one in the program, or a new one of at most `most_rows`."""
