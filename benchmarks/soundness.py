@@ -67,6 +67,12 @@ class Draw(random.Random):
     def cylindrical_drive(self) -> Settings:
         return self.drive((1, 10)) | {"method.rating": self.choice(["textbook", "iso-6336"])}
 
+    def bevel_drive(self) -> Settings:
+        angle = self.choice([90, 90, 90, 45, 70, 105])
+        # At an obtuse angle a greater ratio makes a crown wheel, which is refused.
+        ratios = (1, 6 if angle <= 90 else 2.5)
+        return self.drive(ratios) | {"shaft_angle": f"{angle} deg", "reversible": self.random() < 0.25}
+
     def shaft(self) -> Settings:
         span = 10 * self.randint(35, 80)
         return {
@@ -134,30 +140,21 @@ RANGES = {
     "shaft": Range("loads.1.force", 0.1, 50, "kN", Draw.shaft, {"loads.2.force": 1.6}),
     "spur-reducer": Range("power", 0.06, 250, "kW", Draw.cylindrical_drive),
     "helical-reducer": Range("power", 0.06, 250, "kW", Draw.cylindrical_drive),
-    "bevel-reducer": Range(
-        "output_torque",
-        10,
-        5000,
-        "N*m",
-        lambda d: (
-            d.drive((1, 6))
-            | {"shaft_angle": f"{d.choice([90, 90, 90, 60, 75])} deg", "reversible": d.random() < 0.25}
-        ),
-    ),
+    "bevel-reducer": Range("output_torque", 1, 15_000, "N*m", Draw.bevel_drive),
     "worm-reducer": Range("output_torque", 10, 15_000, "N*m", lambda d: d.worm_drive((10, 40))),
     "bevel-helical-drive": Range(
         "output_torque",
-        100,
-        5000,
+        10,
+        12_000,
         "N*m",
-        lambda d: d.drive((8, 25), (960, 1460)) | {"reversible": d.random() < 0.25},
+        lambda d: d.drive((8, 31.5), (960, 1460)) | {"reversible": d.random() < 0.25},
     ),
     "worm-helical-drive": Range(
         "output_torque",
-        200,
-        8000,
+        50,
+        15_000,
         "N*m",
-        lambda d: d.worm_drive((25, 120)) | {"speed": f"{d.choice([960, 1470])} rpm"},
+        lambda d: d.worm_drive((20, 100)) | {"speed": f"{d.choice([960, 1470, 2900])} rpm"},
     ),
 }
 

@@ -28,11 +28,11 @@ def timed(rows: int, folder: str) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    print("rows  clock, s  processor, s  processor per row, s  resumed: clock, s")
+    print("rows  clock, s  processor, s  processor per row, s  resumed: processor, s")
     for count in map(int, sys.argv[1:] or (20, 200)):
         with tempfile.TemporaryDirectory() as scratch:
-            (clock, processor), (resumed, _) = timed(count, scratch), timed(count, scratch)
+            (clock, processor), (_, resumed) = timed(count, scratch), timed(count, scratch)
         print(
-            f"{count:4}  {clock:8.1f}  {processor:12.1f}  {processor / count:20.3f}  {resumed:17.1f}",
+            f"{count:4}  {clock:8.1f}  {processor:12.1f}  {processor / count:20.3f}  {resumed:21.1f}",
             flush=True,
         )

@@ -125,7 +125,7 @@ def sweep_html(sweep: Sweep) -> str:
         same=[
             (titled(name, units[name]), cell_text(design[name]))
             for name in _choices(sweep)
-            if name not in varying
+            if name in design and name not in varying
         ],
         table=table(sweep, varying, whole=True),
     )

@@ -125,3 +125,9 @@ def test_notes_stay_text(run, rod, tmp_path):
     assert (tmp_path / "r.csv").read_text().startswith("name,stated mass,load [kN],status,mass,")
     assert "\n'=1+1," in (tmp_path / "r.csv").read_text()
     assert "<img src=x>" not in (tmp_path / "r.html").read_text()
+
+
+def test_a_sweep_without_any_design_keeps_its_columns_and_its_page(sweep, tmp_path):
+    ran = sweep("--json", "--out", "none.html", load="200, 300 kN")
+    assert (ran.code, diameters(ran)) == (1, [None, None])
+    assert "2 proved infeasible" in (tmp_path / "none.html").read_text()
