@@ -70,6 +70,11 @@ def _margins_block(margins: Margins) -> Block:
     notes = ["* The parts change with this value: the same choices, but another machine."] * any(
         row.parts_follow for row in margins.rows
     )
+    notes += [
+        f"A greater {row.duty} is refused: {row.refusal.partition('. ')[0].rstrip('.')}."
+        for row in margins.rows
+        if row.refusal
+    ]
     notes += [_DERIVED_NOTE] * any(row.check.startswith(DERIVED) for row in margins.rows)
     headers = ("Duty", ">Stated", ">Passes up to", ">Rise", "First to fail")
     return Block("How far the duty can rise", sentences, headers, rows, notes)

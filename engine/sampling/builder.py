@@ -161,7 +161,8 @@ class Builder:
         built = Built(
             np.arange(count), np.empty((count, 0), np.intp), np.zeros(aims.weights.shape), np.zeros(count)
         )
-        anchored, carried = np.ones(count, dtype=bool), {}
+        anchored = np.ones(count, dtype=bool)
+        carried: dict[int, Any] = {}
         with np.errstate(all="ignore"):
             for index, (choice, level) in enumerate(zip(self._choices, self._levels, strict=True)):
                 size = len(choice.table)

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..result import TIE
+from ..units import factor
 from .builder import Aims, Builder, Built, Floats, Positions, score
-from .rating import Picks, Rater
+from .rating import Outcome, Picks, Rater
 
 # The beam widens through these until it gets through.
 _FIRST_WIDTHS = (150, 150, 400, 400, 1200, 3600)
-_ROUNDS, _AIMS, _WIDTH = 4, 4, 32
-_REPAIR_WIDTH = 6
-# In a repair the objectives only settle near ties: 10 % of them weighs as a step of one choice.
-_REPAIR_PULL = 1.0
+_ROUNDS, _AIMS, _WIDTH = 6, 4, 80
+_REPAIR_WIDTH = 10
+# Some repairs keep close to the proposal (at 1, a changed choice weighs as 10 % of the objectives) and
+# some stray towards better objectives.
+_REPAIR_PULLS = (0.03, 0.1, 0.3, 1.0)
+# Where a slow check decides, leaner is not better, and only the sampler knows where to look.
+_SLOW_PULL, _SLOW_WIDTH = 1000.0, 60
 
 
 class Guide:
@@ -22,7 +28,7 @@ class Guide:
 
     def __init__(self, rater: Rater, random: np.random.Generator, tick: Callable[[], None]) -> None:
         self._builder = Builder(rater.model, rater.quick_checks, rater.quick_objectives, tick)
-        self._random, self._spread = random, rater.slow
+        self._rater, self._random, self._slow = rater, random, rater.slow
         self._sizes = np.array(rater.sizes)
         self._count = len(rater.objectives)
         self._positions: Positions = np.empty((0, len(self._sizes)), np.intp)
@@ -58,7 +64,7 @@ class Guide:
             best = self._positions[[score(self._totals, each).argmin() for each in weights]]
             pull = self._random.permutation(np.geomspace(0.01, 0.5, _AIMS))
             self._note(self._builder.build(Aims(weights, best, pull, best), _WIDTH, self._random))
-        if not self._spread:
+        if not self._slow:
             return self._best(count)
         # A slow check is unknown here and is likeliest to fail the leanest designs, so take all sorts.
         ranked = np.argsort(score(self._totals, np.ones(self._count)))
@@ -73,24 +79,34 @@ class Guide:
         return [tuple(self._positions[row].tolist()) for row in rows]
 
     def repaired(
-        self, proposals: Sequence[Picks], sound: Sequence[Picks], tried: Container[Picks]
+        self, proposals: Sequence[Picks], done: Mapping[Picks, Outcome], tried: Container[Picks]
     ) -> list[Picks]:
-        """For each proposal the nearest untried design found to pass, or else the proposal itself.
-
-        `sound` are designs known to pass the quick checks; the nearest of them keeps a repair alive.
-        """
+        """For each proposal the nearest untried design found to pass, or else the proposal itself."""
         targets = np.array(proposals)
         anchors = np.full_like(targets, -1)
-        if sound:
+        slow_checks = self._rater.slow_checks.keys()
+        # The nearest design known to pass the quick checks keeps a repair alive.
+        if sound := [picks for picks, outcome in done.items() if outcome.violations.keys() <= slow_checks]:
             known = np.array(sound)
             anchors = known[(np.abs(targets[:, None] - known) / self._sizes).sum(axis=2).argmin(axis=1)]
         weights = self._random.dirichlet(np.ones(self._count), len(targets))
-        aims = Aims(weights, targets, np.full(len(targets), _REPAIR_PULL), anchors)
-        built = self._builder.build(aims, _REPAIR_WIDTH, self._random)
-        scores = score(built.totals, weights[built.aims]) + _REPAIR_PULL * built.distances
+        pull = self._random.choice([_SLOW_PULL] if self._slow else _REPAIR_PULLS, len(targets))
+        width = _SLOW_WIDTH if self._slow else _REPAIR_WIDTH
+        built = self._builder.build(Aims(weights, targets, pull, anchors), width, self._random)
+        scores = score(built.totals, weights[built.aims]) + pull[built.aims] * built.distances
         found: dict[int, Picks] = {}
-        for row in np.lexsort((scores, built.distances > 0)):
+        for row in np.lexsort((scores, built.distances > 0, self._beaten(built.totals, done))):
             picks = tuple(built.positions[row].tolist())
             if picks not in tried and picks not in found.values():
                 found.setdefault(int(built.aims[row]), picks)
         return [found.get(number, proposal) for number, proposal in enumerate(proposals)]
+
+    def _beaten(self, totals: Floats, done: Mapping[Picks, Outcome]) -> NDArray[np.bool_]:
+        """Designs that a feasible trial already matches. A slow call on one of them could gain nothing."""
+        if not self._slow or self._rater.slow_objective:
+            return np.zeros(len(totals), dtype=bool)
+        points = np.array([each.values for each in done.values() if not each.violations]).reshape(
+            -1, self._count
+        )
+        points = points * [factor(node.data.unit) for node in self._rater.objectives]
+        return np.asarray((points <= (totals + TIE * np.abs(totals))[:, None]).all(axis=2).any(axis=1))

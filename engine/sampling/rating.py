@@ -53,7 +53,7 @@ class Rater:
         self._quick = [check for check in checks if check.name not in self.slow_checks]
         self.quick_checks = [check.excess for check in self._quick]
         self.quick_objectives = [as_expr(0) if node.serial in slow else node for node in self.objectives]
-        self._slow_objective = any(node.serial in slow for node in self.objectives)
+        self.slow_objective = any(node.serial in slow for node in self.objectives)
 
     def screen(self, designs: Sequence[Picks]) -> list[Outcome]:
         """Designs by the quick checks and objectives alone, in one sweep."""
@@ -68,7 +68,7 @@ class Rater:
         if not self.slow:
             return screened
         if screened.violations:
-            point = [math.inf] * len(self.objectives) if self._slow_objective else screened.values
+            point = [math.inf] * len(self.objectives) if self.slow_objective else screened.values
             return Outcome(point, screened.violations, [])
         values = values_at(self.model, [np.array([position]) for position in picks])
         [violations] = _violations(values, list(self.slow_checks.values()), 1)

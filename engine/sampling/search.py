@@ -119,9 +119,7 @@ class _Run:
             count = min(1 if rater.slow else _BATCH, self._trials - len(ledger))
             proposals = adviser.propose(ledger.done, count)
             if guide:
-                slow = rater.slow_checks.keys()
-                sound = [picks for picks, outcome in ledger.done.items() if outcome.violations.keys() <= slow]
-                proposals = guide.repaired(proposals, sound, ledger)
+                proposals = guide.repaired(proposals, ledger.done, ledger)
             self._try([self._untried(picks, random) for picks in proposals])
 
     def _untried(self, picks: Picks, random: np.random.Generator) -> Picks:

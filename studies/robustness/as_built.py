@@ -28,6 +28,11 @@ def design_of(problem: Study | Model | str, design: Design | Mapping[str, Any] |
     return check(problem, design, given=False)
 
 
+def is_load(node: Expr) -> bool:
+    """Whether an input is a force, a torque or a power of the duty."""
+    return node.data.section == "duty" and inside_unit(node.data.unit) in ("N", "N*mm", "W")
+
+
 def shapes_parts(node: Expr) -> bool:
     """Whether an input is a length or an angle, which the parts follow."""
     return inside_unit(node.data.unit) in ("mm", "rad")

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.checks import Check
+from ...engine.compute import Values
 from ...engine.design import Design
 from ...engine.errors import InputError
 from ...engine.evaluate import rate_all
@@ -20,7 +21,7 @@ from ...engine.model import Model
 from ...engine.units import factor, inside_unit
 from ..solve import study_of
 from ..study import Study
-from .as_built import AsBuilt, design_of, failing, shapes_parts
+from .as_built import AsBuilt, design_of, failing, is_load, shapes_parts
 from .tables import Tabular
 
 FURTHEST = 100
@@ -31,6 +32,7 @@ _STEPS = 1000
 _COSTLY_STEPS = 24
 _TOLERANCE = 1e-9
 _COSTLY_TOLERANCE = 1e-4
+ALL_LOADS = "all loads together"
 OUT_OF_RANGE = "the model's range"
 
 
@@ -40,6 +42,7 @@ class Margin:
 
     `check` fails just beyond. It is empty where nothing fails as far as was looked, and then `limit` is
     only that far. `parts_follow` marks a length or angle that changes the parts themselves.
+    `refusal` is the model's reason, where it refuses a greater value before any check fails.
     """
 
     duty: str
@@ -49,6 +52,7 @@ class Margin:
     rise: float
     check: str
     parts_follow: bool
+    refusal: str = ""
 
 
 @dataclass(frozen=True)
@@ -67,26 +71,42 @@ def duty_margins(problem: Study | Model | str, design: Design | Mapping[str, Any
     failed = failing(built.values({}), built.checks, 1)[:, 0]
     checks = [check for check, fails in zip(built.checks, failed, strict=True) if not fails]
     duties = [node for node in built.inputs.values() if node.data.section == "duty"]
-    return Margins(built.design, [_margin(study, built, checks, node) for node in duties])
+    rows = [_margin(study, built, checks, node) for node in duties]
+    # Loads that balance each other, as on a shaft, can only rise together.
+    if len(loads := [node for node in duties if is_load(node) and node.data.value]) > 1:
+
+        def scaled(times: Any) -> Values:
+            return built.values({node.serial: times * node.data.value for node in loads})
+
+        grid = np.geomspace(1, FURTHEST, (_COSTLY_STEPS if built.slow else _STEPS) + 1)
+        limit, name = _first_failure(scaled, checks, grid, built.slow)
+        rows.insert(0, Margin(ALL_LOADS, 1.0, limit, "", limit - 1, name, False))
+    return Margins(built.design, rows)
+
+
+def _first_failure(
+    at: Callable[[Any], Values], checks: Sequence[Check], grid: Any, slow: bool, whole: bool = False
+) -> tuple[float, str]:
+    """Where along `grid` the first check fails, and which. Without one, the grid's end."""
+    failed = failing(at(grid), checks, len(grid))
+    if not (step := int(failed.any(axis=0).argmax())):
+        return float(grid[-1]), ""
+    suspects = [check for check, fails in zip(checks, failed[:, step], strict=True) if fails]
+
+    def fails(value: float) -> str:
+        failed = failing(at(np.array([value], dtype=float)), suspects, 1)[:, 0]
+        return suspects[int(failed.argmax())].name if failed.any() else ""
+
+    return _edge(fails, grid[step - 1], grid[step], _COSTLY_TOLERANCE if slow else _TOLERANCE, whole)
 
 
 def _margin(study: Study | None, built: AsBuilt, checks: Sequence[Check], node: Expr) -> Margin:
     spec, size = node.data, factor(node.data.unit)
     start, held = spec.value, not shapes_parts(node)
-
-    def first_failing(value: float, among: Sequence[Check] = checks) -> str:
-        failed = failing(built.values({node.serial: np.float64(value)}, held), among, 1)[:, 0]
-        return among[int(failed.argmax())].name if failed.any() else ""
-
     grid = _grid(node, _COSTLY_STEPS if built.slow else _STEPS)
-    limit, name = float(grid[-1]), ""
-    if spec.name in built.read:
-        failed = failing(built.values({node.serial: grid}, held), checks, len(grid))
-        if step := int(failed.any(axis=0).argmax()):
-            suspects = [check for check, fails in zip(checks, failed[:, step], strict=True) if fails]
-            tolerance = _COSTLY_TOLERANCE if built.slow else _TOLERANCE
-            ends = (grid[step - 1], grid[step])
-            limit, name = _edge(lambda value: first_failing(value, suspects), *ends, tolerance, spec.whole)
+    limit, name = _first_failure(
+        lambda value: built.values({node.serial: value}, held), checks, grid, built.slow, spec.whole
+    )
     if study is not None and limit != start:
         # A model may also read the value as a plain number, to set up a range or a table. Only a
         # model built afresh shows that.
@@ -100,10 +120,12 @@ def _margin(study: Study | None, built: AsBuilt, checks: Sequence[Check], node: 
                 if afresh(high):
                     limit, name = _edge(afresh, low, high, _COSTLY_TOLERANCE, spec.whole)
                     break
-    # A ratio of two temperatures on the Celsius scale means nothing.
-    rise = limit / start - 1 if start and inside_unit(spec.unit) != "degC" else math.nan
+    # Angles, temperatures and positions behind an origin have no true zero, so their ratios mean nothing.
+    has_ratio = start * (limit - start) >= 0 and start and inside_unit(spec.unit) not in ("degC", "rad")
+    rise = limit / start - 1 if has_ratio else math.nan
+    name, _, refusal = name.partition("\n")
     follows = not held and _changes_parts(built, node, limit)
-    return Margin(spec.name, start / size, limit / size, spec.unit, rise, name, follows)
+    return Margin(spec.name, start / size, limit / size, spec.unit, rise, name, follows, refusal)
 
 
 def _grid(node: Expr, steps: int) -> Any:
@@ -145,10 +167,10 @@ def _fails_afresh(study: Study, design: Design, checks: Sequence[Check], node: E
     typed = f"{value / factor(node.data.unit):.15e} {node.data.unit}".strip()
     try:
         model = study.updated({f"duty.{key}": typed}).model
-    except InputError:
-        return OUT_OF_RANGE
+    except InputError as error:
+        return f"{OUT_OF_RANGE}\n{str(error).removeprefix(f'{study.origin}: ')}"
     if model.choices.keys() != design.records.keys():
-        return OUT_OF_RANGE
+        return f"{OUT_OF_RANGE}\nThe machine then has other choices."
     records = {}
     for name, record in design.records.items():
         offered = model.choices[name].offered

@@ -17,7 +17,7 @@ from ...engine.model import Model
 from ...engine.result import Progress
 from ...engine.units import inside_unit, parse_quantity
 from ..study import Study
-from .as_built import AsBuilt, design_of, failing, with_capacity
+from .as_built import AsBuilt, design_of, failing, is_load, with_capacity
 from .tables import Tabular
 
 DEFAULT_SCATTER = {"load": 0.10, "friction": 0.15, "strength": 0.07}
@@ -29,7 +29,6 @@ _SLOW_SAMPLES = 256
 _REPLICATES = 16
 _BLOCK = 2048
 _MOST_SAMPLES = 2**24
-_LOAD_UNITS = ("N", "N*mm", "W")
 # Stresses, forces, torques and safety factors go with strength. Lives, sizes and temperatures do not.
 _STRENGTH_UNITS = ("MPa", "N", "N*mm", "")
 
@@ -138,7 +137,7 @@ def share_of(typed: float | str, where: str) -> float:
 
 
 def _group(node: Expr) -> str:
-    if node.data.section == "duty" and inside_unit(node.data.unit) in _LOAD_UNITS:
+    if is_load(node):
         return "load"
     return "friction" if "friction" in node.data.name and not node.data.unit else "other"
 

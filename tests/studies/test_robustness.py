@@ -92,6 +92,17 @@ def test_a_size_derived_from_the_load_does_not_grow_with_it():
     assert chances["derived size: key_length"] == approx(lognormal_chance(3200 / 3000, 0.1, 0), abs=1e-3)
 
 
+def test_several_loads_also_rise_together():
+    """3 and 4 kN at right angles make 5 kN, of 10 allowed."""
+
+    def build(m):
+        forces = m.duty("across", unit="kN", default=3), m.duty("along", unit="kN", default=4)
+        m.require("resultant", np.hypot(*forces), at_most=10_000)
+
+    limits = {row.duty: row.limit for row in sw.duty_margins(study_of(build), {}).rows}
+    assert limits == approx({"all loads together": 2, "across": math.sqrt(84), "along": math.sqrt(91)})
+
+
 def lognormal_chance(safety, demand, capacity):
     """P(demand > capacity) for two independent lognormals with these coefficients of variation."""
     a, b = math.log1p(demand**2), math.log1p(capacity**2)
