@@ -16,7 +16,7 @@ from .choices import Choice, Column, Row, options_table
 from .errors import InputError, ModelError, nearest
 from .expr import Expr, Value, as_expr
 from .inputs import REQUIRED, Input, Inputs
-from .solids import Part, extreme, overall_size, total
+from .solids import Part, envelope, extreme, total
 
 CURRENCY = "EUR"
 Lines: TypeAlias = Callable[[Callable[[Value], float]], Mapping[str, tuple[Sequence[float], Sequence[float]]]]
@@ -264,8 +264,7 @@ class Model:
 
     def _total(self, name: str) -> tuple[Value, str]:
         if name == "envelope":
-            x, y, z = overall_size(self.parts.values())
-            return x * y * z, "L"
+            return envelope(self.parts.values()), "L"
         if name == "utilisation":
             return extreme(np.maximum, [check.ratio for check in self.binding_checks if check.strength]), ""
         return total(

@@ -5,7 +5,7 @@ Drawings cut the machine in the x–z plane with z up, so put the axes that matt
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import reduce
 from typing import Any, TypeAlias
@@ -202,22 +202,40 @@ def extreme(pick: np.ufunc, values: Iterable[Value]) -> Value:
     return reduce(pick, sorted(values, key=lambda value: as_expr(value).reads.bit_length()))
 
 
-def overall_size(parts: Iterable[Part]) -> list[Value]:
-    """The sides of the least upright box around the parts, in mm."""
-    lows: list[list[Value]] = [[], [], []]
-    highs: list[list[Value]] = [[], [], []]
+def _faces(parts: Iterable[Part]) -> Iterator[tuple[int, Value, Value]]:
+    """For each solid and axis, its least and greatest coordinate. An absent solid's widen nothing."""
     for part in parts:
         for piece, shift in enumerate([ORIGIN, *part.copies]):
+            counted = part.count > piece
             for solid in (solid for solid in part.solids if not solid.void):
-                there = (
-                    scaled(part.count > piece, solid.present)
-                    if not _is(part.count > piece, 1)
-                    else solid.present
-                )
-                for axis, (low, high) in enumerate(solid.reach() if not _is(there, 0) else ()):
-                    for found, end, absent in ((lows, low, _FAR), (highs, high, -_FAR)):
-                        placed = total([end, shift[axis]])
-                        found[axis].append(placed if _is(there, 1) else np.where(there, placed, absent))
-    return [
-        extreme(np.maximum, high) - extreme(np.minimum, low) for low, high in zip(lows, highs, strict=True)
-    ]
+                there = solid.present if _is(counted, 1) else scaled(counted, solid.present)
+                for axis, ends in enumerate(solid.reach() if not _is(there, 0) else ()):
+                    low, high = (total([end, shift[axis]]) for end in ends)
+                    if not _is(there, 1):
+                        low, high = np.where(there, low, _FAR), np.where(there, high, -_FAR)
+                    yield axis, low, high
+
+
+def _growing_sizes(parts: Iterable[Part]) -> list[list[Value]]:
+    """The sides of the box around the solids that the first choice places, the first two, and so on."""
+    by_choice: dict[int, list[tuple[int, int, Value]]] = {}
+    for axis, *ends in _faces(parts):
+        for side, end in enumerate(ends):
+            by_choice.setdefault(as_expr(end).reads.bit_length(), []).append((axis, side, end))
+    box: list[list[Value]] = [[_FAR, -_FAR] for _ in range(3)]
+    sizes = []
+    for last in sorted(by_choice):
+        for axis, side, end in by_choice[last]:
+            box[axis][side] = (np.minimum, np.maximum)[side](box[axis][side], end)
+        sizes.append([_size(high - low) for low, high in box])
+    return sizes or [[0.0, 0.0, 0.0]]
+
+
+def overall_size(parts: Iterable[Part]) -> list[Value]:
+    """The sides of the least upright box around the parts, in mm."""
+    return _growing_sizes(parts)[-1]
+
+
+def envelope(parts: Iterable[Part]) -> Value:
+    """The volume of that box in mm³, as the greatest of the growing boxes: a search knows the first early."""
+    return reduce(np.maximum, (x * y * z for x, y, z in _growing_sizes(parts)))

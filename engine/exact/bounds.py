@@ -121,18 +121,21 @@ class Sieve:
                 within_reach = np.bitwise_or.accumulate(np.vstack([always, bits[order[::-1]]]))[::-1]
                 self._tests.append((row, limits[order], np.ascontiguousarray(within_reach)))
 
-    def hopeful(self, before: Floats, at: Rows, after: Floats, to: Rows) -> Rows:
-        """The positions i for which the path `before[:, at[i]]`, then `after[:, to[i]]`, is hopeful."""
+    def hopeful(self, before: Floats, at: Rows, after: Floats, to: Rows, tests: int | None = None) -> Rows:
+        """The positions i for which the path `before[:, at[i]]`, then `after[:, to[i]]`, is hopeful.
+
+        `tests` limits the directions that are tried, which can only let more through.
+        """
         left = np.arange(len(at))
         reachable: Any = None
-        for row, limits, within_reach in self._tests:
+        for row, limits, within_reach in self._tests[:tests]:
             first, second = before[row].take(at), after[row].take(to)
             bound = first + second if row < self.directions.sums else np.maximum(first, second)
             # NaN, from +∞ and −∞, sorts last, as +∞ does.
             found = within_reach.take(limits.searchsorted(bound, side="right"), axis=0)
             reachable = found if reachable is None else np.bitwise_and(found, reachable, out=found)
             alive = reachable[:, 0] if reachable.shape[1] == 1 else reachable.any(axis=1)
-            if np.count_nonzero(alive) <= _COMPACT_BELOW * len(left) or row == self._tests[-1][0]:
+            if np.count_nonzero(alive) <= _COMPACT_BELOW * len(left) or row == self._tests[:tests][-1][0]:
                 alive = np.flatnonzero(alive)
                 left, at, to, reachable = left[alive], at[alive], to[alive], reachable.take(alive, axis=0)
                 if not len(left):

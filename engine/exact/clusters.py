@@ -12,6 +12,7 @@ from .stage import Floats, Rows, States
 _FEATURES = 12
 _SAMPLE = 400
 _ROUNDS = 24
+_VALUES_AT_ONCE = 100_000
 
 
 @cache
@@ -50,9 +51,12 @@ def first_equal(states: States, families: Rows | None = None) -> Rows:
         if families is None
         else families[repeats] != families[found[repeats]]
     )
+    step = max(1, _VALUES_AT_ONCE // max(1, len(repeats)))
+    originals = found[repeats]
     for table in tables:
-        bits = table.view(np.uint64)
-        differ |= (bits.take(repeats, axis=1) != bits.take(found[repeats], axis=1)).any(axis=0)
+        for row in range(0, len(table), step):
+            bits = table[row : row + step].view(np.uint64)
+            differ |= (bits.take(repeats, axis=1) != bits.take(originals, axis=1)).any(axis=0)
     found[repeats[differ]] = repeats[differ]
     return found
 
@@ -144,15 +148,18 @@ def merge(
     order, first = _bisect(features, urgency[distinct], first, costs, budget)
     distinct, starts = distinct[order], np.flatnonzero(first)
     box_of[distinct] = np.cumsum(first) - 1
-    ordered, strict = states.take(distinct), states.strict
+    return box_of[equal], families[distinct[starts]], _hulls(states, distinct, starts)
 
-    def hull(values: Floats, spreading: np.ufunc, skipping: np.ufunc) -> Floats:
-        parts = (
-            spreading.reduceat(values[:strict], starts, axis=1),
-            skipping.reduceat(values[strict:], starts, axis=1),
-        )
-        return np.vstack(parts)
 
-    lo = hull(ordered.lo, np.minimum, np.fmin)
-    hi = hull(ordered.lo if ordered.hi is None else ordered.hi, np.maximum, np.fmax)
-    return box_of[equal], families[distinct[starts]], States(lo, hi, strict)
+def _hulls(states: States, columns: Rows, starts: Rows) -> States:
+    """The box around each run of columns. Values go a few at a time, to stay in the cache."""
+    lo, hi = np.empty((2, len(states.lo), len(starts)))
+    step, strict = max(1, _VALUES_AT_ONCE // len(columns)), states.strict
+    cuts = [*range(0, strict, step), *range(strict, len(lo), step), len(lo)]
+    for rows in map(slice, cuts, cuts[1:]):
+        least, most = (np.minimum, np.maximum) if rows.start < strict else (np.fmin, np.fmax)
+        values = states.lo[rows].take(columns, axis=1)
+        lo[rows] = least.reduceat(values, starts, axis=1)
+        values = values if states.hi is None else states.hi[rows].take(columns, axis=1)
+        hi[rows] = most.reduceat(values, starts, axis=1)
+    return States(lo, hi, strict)

@@ -15,6 +15,10 @@ from .front import Front, undominated
 from .stage import START, Crossing, Floats, Rows, Stage, States
 
 _MERGE_ROUNDS = 12
+# So few repeats do not pay for copying the rest.
+_FEW = 0.1
+# Before a crossing is computed, the first few directions catch most of what all would.
+_QUICK_TESTS = 3
 # In steering a beam, a sure failure at one level counts as this share of each goal.
 _PRICE_OF_RISK = 0.3
 
@@ -35,15 +39,14 @@ class Block:
         return cls(START, totals, np.zeros(1, dtype=np.intp), np.empty((0, 1), dtype=np.int32))
 
     @classmethod
-    def pooled(cls, blocks: Sequence[Block]) -> Block:
-        """Several blocks as one."""
+    def pooled(cls, blocks: list[Block]) -> Block:
+        """Several blocks as one. The list is emptied, to free their memory."""
         if len(blocks) == 1:
-            return blocks[0]
-        states = States.joined([block.states for block in blocks])
-        rest = (
-            np.hstack([getattr(block, name) for block in blocks]) for name in ("totals", "nodes", "paths")
-        )
-        return cls(states, *rest).merged()
+            return blocks.pop()
+        rest = [np.hstack([getattr(b, name) for b in blocks]) for name in ("totals", "nodes", "paths")]
+        whole = cls(States.joined([block.states for block in blocks]), *rest)
+        blocks.clear()
+        return whole.merged()
 
     @property
     def level(self) -> int:
@@ -64,7 +67,7 @@ class Block:
     def merged(self) -> Block:
         """Designs that agree on all that is still read have the same completions, so only the best matter."""
         equal = first_equal(self.states)
-        if np.array_equal(equal, np.arange(len(equal))):
+        if len(self.states.lo) and np.count_nonzero(equal != np.arange(len(equal))) <= _FEW * len(equal):
             return self
         return self.take(undominated(self.totals, equal, _MERGE_ROUNDS if len(self.states.lo) else np.inf))
 
@@ -126,7 +129,7 @@ class Descent:
     ) -> Block:
         """Cross rows of the block with options, and keep what passes and is still hopeful."""
         layer = diagram.layers[0]
-        kept = sieve.hopeful(behind, parents, diagram.along[0], edges)
+        kept = sieve.hopeful(behind, parents, diagram.along[0], edges, _QUICK_TESTS)
         crossing = Crossing(
             self._stages[block.level], block.states, parents[kept], layer.options[edges[kept]]
         )

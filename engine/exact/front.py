@@ -14,9 +14,13 @@ from .stage import Floats, Rows
 
 def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
     """The columns that no other of their group dominates or equals, or after `rounds` a few more."""
+    if not len(groups):
+        return groups
     finite = np.where(np.isfinite(points), points, 0)
     size = np.abs(finite).mean(axis=1, keepdims=True)
-    left = np.lexsort(((finite / np.where(size > 0, size, 1)).sum(axis=0), groups))
+    scores = (finite / np.where(size > 0, size, 1)).sum(axis=0)
+    # One sort by group and then by score. An error in the order would only leave a few more.
+    left = np.argsort(groups + 0.5 * (scores - scores.min()) / (np.ptp(scores) or 1))
     kept: list[Rows] = []
     while len(left) and len(kept) < rounds:
         leads = np.append(True, np.diff(groups[left]) != 0)

@@ -72,7 +72,8 @@ class Proof:
         if not len(block):
             return []
         if block.level > task.block.level or task.budget < LAST_BUDGET:
-            return [Task(block, diagram, min(int(task.budget * _GROWTH), LAST_BUDGET))]
+            stalled = block.level == task.block.level and len(block) > len(task.block) / 2
+            return [Task(block, diagram, min(task.budget * (_GROWTH + stalled), LAST_BUDGET))]
         # Memory allows no finer diagram for all these designs, so the more promising ones go first.
         ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
         halves = reversed(np.array_split(ranked, 2))

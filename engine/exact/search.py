@@ -49,7 +49,7 @@ class Search:
         if self._progress and now - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = now
             found = len(self.proof.front.points) if self.proof else 0
-            self._progress(self._share, f"round {len(self.rounds) + 1}, {found} best so far")
+            self._progress(self._share, f"round {len(self.rounds) + 1}, {found} best so far; Ctrl-C stops")
 
     def run(self, first: bool = False) -> Result:
         """Search until the proof ends, time is up, the user interrupts, or the `first` design is found."""
