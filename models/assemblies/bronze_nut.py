@@ -117,10 +117,13 @@ def dowel_shear_limit(m: Model) -> Value:
     return m.setting("dowel_shear_limit", "k_t", "MPa", 61, help="Allowable shear stress in a dowel")
 
 
-def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = "z") -> None:
+def seated_nut(
+    m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = "z", static: bool = False
+) -> None:
     """Press the nut into a seat, pin it along the joint, and add it and its dowels.
 
     The nut stands on the height `bottom`. The dowels are driven from the end that `open_end` points to.
+    In a frame that is rated as `static`, their limit for a repeated torque is only advice.
     """
     m.section("Nut seat")
     height, allowed = nut.height, nut.bronze.pressure
@@ -141,6 +144,19 @@ def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = 
     joint = (screw.torque, nut.diameter, dowel.diameter, length, count)
     pressure = m.quantity("dowel_pressure", pins.seam_dowel_pressure(*joint), "p_k", "MPa")
     m.require("dowel pressure", pressure, at_most=allowed, unit="MPa", strength=True)
+    repeated = m.setting(
+        "dowel_pressure_limit", "p_kdop", "MPa", 28, help="On a dowel's hole, whatever the bronze"
+    )
+    m.require(
+        "dowel pressure, repeated",
+        pressure,
+        at_most=repeated,
+        unit="MPa",
+        kind="practice",
+        strength=not static,
+        advice=static,
+        help="The torque reverses with every stroke, so a hard bronze's static pressure cannot be used",
+    )
     shear = m.quantity("dowel_shear_stress", pins.seam_dowel_shear(*joint), "τ_k", "MPa")
     m.require("dowel shear", shear, at_most=dowel_shear_limit(m), unit="MPa", strength=True)
     m.assume("The nut is pressed into its seat (H7/s6), but the dowels alone are counted on for the torque.")

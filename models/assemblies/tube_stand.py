@@ -33,6 +33,7 @@ _WELD_LAND = 4  # mm of plate beyond the tube, for the fillet
 _CLEARANCE = 2
 _STOP_OVERLAP = 4
 _STOP_SAFETY = 1.5
+_STRONGEST_LEFT_HAND = 640  # MPa of yield strength, that of class 8.8
 _BOLT_SHARE = 0.6  # of the screw's core
 _BOLT_ENGAGEMENT = 1.5  # bolt diameters
 _LEAST_WASHER = 3
@@ -75,10 +76,12 @@ def tube_stand(
     lift: Value,
     free_length: Value,
     stop: str = "method",
+    left_hand: bool = True,
 ) -> None:
     """Add the body under a screw that rises `free_length` above its nut.
 
-    `stop` is the kind of the stop bolt's check.
+    `stop` is the kind of the stop bolt's check. The floor's drag on the washer must tighten that bolt:
+    it is `left_hand` where the screw is turned, and right-hand where the nut drags the screw round.
     """
     floor = m["floor_thickness"]
     tube, steel = _tube(m, screw, free_length)
@@ -95,7 +98,7 @@ def tube_stand(
         extra_cost=2 * price(m, "welding") / _MM_IN_M * np.pi * tube.outside_diameter,
         designation="{tube} × {tube_length}, {tube_steel}",
     )
-    _end_stop(m, screw, tube.bore, length - lift, -floor - lift, stop)
+    _end_stop(m, screw, tube.bore, length - lift, -floor - lift, stop, left_hand)
     _base(m, screw.load, tube, 2 * free_length, -floor - length)
     m.assume(
         "The load is central and the ground level and firm. A screw jack takes no side load but the hand's."
@@ -195,12 +198,15 @@ def _housing(m: Model, screw: Screw, housing: Housing, tube: Row) -> None:
     )
 
 
-def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: Value, kind: str) -> None:
+def _end_stop(
+    m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: Value, kind: str, left_hand: bool
+) -> None:
     """A washer on the screw's end meets the housing's floor at full lift, and must hold the whole load."""
     m.section("End stop")
     metric = catalog(m, "metric_threads")
     bolts = metric.take((metric["series"] == "coarse") & np.isfinite(metric["across_flats"]))
-    bolt = m.choose("stop_bolt", bolts, help="Left-handed, so that the stop tightens it")
+    hand = "Left" if left_hand else "Right"
+    bolt = m.choose("stop_bolt", bolts, help=f"{hand}-handed, so that the stop tightens it")
     m.require(
         "stop bolt within the core",
         bolt.diameter,
@@ -209,6 +215,15 @@ def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: 
         kind="practice",
     )
     grade = m.choose("stop_bolt_class", catalog(m, "bolt_classes"))
+    if left_hand:
+        m.require(
+            "stop bolt stocked left-handed",
+            grade.yield_strength,
+            at_most=_STRONGEST_LEFT_HAND,
+            unit="MPa",
+            kind="practice",
+            help="Above class 8.8 a left-hand bolt is made to order",
+        )
     stress = m.quantity(
         "stop_bolt_tensile_stress", axial_stress(screw.load, bolt.core_diameter), "σ_r", "MPa"
     )
@@ -272,14 +287,17 @@ def _end_stop(m: Model, screw: Screw, tube_bore: Value, room: Value, screw_end: 
         Cylinder(bolt.diameter, length, at=head),
     ]
     mass = steel["density"] * (solids[0].volume() + solids[1].volume())
+    dearer = (grade.price_factor - 1) * (price(m, "fastener") + price(m, "fastener.mass") * mass)
     bought(
         m,
         "stop bolt",
         solids,
         "fastener",
         mass=mass,
-        extra_cost=(grade.price_factor - 1) * (price(m, "fastener") + price(m, "fastener.mass") * mass),
-        designation="{stop_bolt} LH × {stop_bolt_length}, class {stop_bolt_class}",
+        extra_cost=dearer + price(m, "fastener.left_hand") if left_hand else dearer,
+        designation="{stop_bolt}"
+        + (" LH" if left_hand else "")
+        + " × {stop_bolt_length}, class {stop_bolt_class}",
     )
 
 

@@ -81,7 +81,7 @@ def build(m: Model) -> None:
     wall = bearing.height + journal - _GAP
     housing = Housing(nut.diameter, wall, nut_top, m["bearing_mean_diameter"], [centring])
     retaining_screws(m, "nut screws", nut.diameter / 2, wall - _LEAST_JOURNAL / 2, SEAT_WALL)
-    tube_stand(m, screw, housing, lift, free_length, stop="practice")
+    tube_stand(m, screw, housing, lift, free_length, stop="practice", left_hand=False)
 
 
 def _thrust_bearing(m: Model, screw: Screw) -> Row:

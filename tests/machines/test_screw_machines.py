@@ -33,6 +33,8 @@ LOOPHOLES = [
     (SCREW_JACK, {"nut_diameter": 43}, "nut wall"),
     (SCREW_JACK, {"dowel": "ISO 8734-10"}, "nut wall at the dowels"),
     (SCREW_JACK, {"dowel": "ISO 8734-5", "dowels": 1, "dowel_length": 50}, "dowel within the nut"),
+    (SCREW_JACK, {"nut_bronze": "CuAl10Fe3Mn2", "dowels": 1}, "dowel pressure, repeated"),
+    (SCREW_JACK, {"stop_bolt": "M8", "stop_bolt_class": "12.9"}, "stop bolt stocked left-handed"),
     (SCREW_JACK, {"lever_radius": 700}, "lever reach"),
     (SCREW_JACK, {"lever_radius": 150}, "core with the hand's push"),
     (SCREW_JACK, {"crown_height": 35}, "head holds lever and crown"),
@@ -87,6 +89,35 @@ def test_tetmajer_is_not_trusted_above_euler_or_yield(strut, duty):
     failures = {check.name for check in sw.check(sw.load(SCREW_JACK, **duty)).failures}
     assert f"{strut} buckling, capped" in failures
     assert f"{strut} buckling" not in failures
+
+
+@pytest.mark.parametrize(("machine", "reached"), [(SCREW_JACK, 3.87), (NUT_JACK, 4.62)])
+def test_stepped_column_has_its_own_limit(machine, reached):
+    """The roots of tan(k1·l1)·tan(k2·l2) = k1/k2, found apart from this code, lie between 3.5 and 5."""
+    assert sw.check(study(machine))["stepped_column_buckling_safety"] == pytest.approx(reached, rel=2e-3)
+    stricter = {check.name for check in sw.check(sw.load(machine, stepped_column_safety=5)).failures}
+    assert stricter - failing(machine) == {"stepped column buckling", "stepped column, as built"}
+
+
+def test_a_hard_pressed_dowel_is_advice_in_the_press():
+    """By hand, 4·19 748/(35·3·12) = 62.7 MPa: within aluminium bronze's static 71, but over 28."""
+    change = {"nut_bronze": "CuAl10Fe3Mn2", "dowel": "ISO 8734-3", "dowel_length": 12}
+    design = sw.check(study(PRESS), {**study(PRESS).design, **change})
+    assert design["dowel_pressure"] == pytest.approx(62.7, rel=1e-3)
+    assert failing(PRESS, **change) == failing(PRESS)
+    assert not next(check for check in design.advice if check.name == "dowel pressure, repeated").passes
+
+
+def test_the_stop_tightens_its_bolt():
+    """From above, a rising screw turns anticlockwise; a lifting nut drags the screw clockwise."""
+    design = {"stop_bolt": "M10", "stop_bolt_class": "8.8"}
+    left, right = (
+        next(part for part in sw.check(s, {**s.design, **design}).parts if part.name == "stop bolt")
+        for s in (study(SCREW_JACK), study(NUT_JACK))
+    )
+    assert left.designation.startswith("M10 LH ×")
+    assert right.designation.startswith("M10 ×")
+    assert left.cost > right.cost + 1
 
 
 @pytest.mark.parametrize("machine", MACHINES)
