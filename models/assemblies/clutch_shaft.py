@@ -95,7 +95,9 @@ def loose_hub(m: Model, seat: Seat, jaws: Jaws, overload: Value) -> None:
     bought(m, "thrust bearing", [races], "bearing.{type}", row=bearing)
     m.section("Shaft and hubs")
     ring = m.quantity("collar_length", np.ceil(d / 6) + 2, "l_c", "mm", "Also the backing ring's thickness")
-    made(m, "backing ring", [_tube(bearing.outside_diameter, d, back - bearing.height - ring, ring)], "C45")
+    solid = _tube(bearing.outside_diameter, d, back - bearing.height - ring, ring)
+    label = "{shaft_diameter} x {thrust_bearing.outside_diameter} x {collar_length}, C45"
+    made(m, "backing ring", [solid], "C45", designation=label)
 
 
 def _nut_pairs(m: Model) -> Table:

@@ -233,8 +233,10 @@ def frame_parts(
         designation="{base_length} × {platen_depth} × {base_thickness}, {plate_steel}",
     )
     x, y = width - _FOOT, depth - _FOOT
-    foot = Cylinder(_FOOT, posts.stud + _FOOT_GAP, at=(-x / 2, -y / 2, top - base), axis="-z")
-    made(m, "feet", [foot], "S235JR", process="cut", count=4, copies=[(x, 0, 0), (0, y, 0), (x, y, 0)])
+    tall = m.quantity("foot_height", posts.stud + _FOOT_GAP, "h_f", "mm")
+    foot = Cylinder(_FOOT, tall, at=(-x / 2, -y / 2, top - base), axis="-z")
+    label, others = f"Ø{_FOOT} × {{foot_height}}, S235JR", [(x, 0, 0), (0, y, 0), (x, y, 0)]
+    made(m, "feet", [foot], "S235JR", process="cut", designation=label, count=4, copies=others)
 
     left, thread = -span / 2, posts.thread
     made(
