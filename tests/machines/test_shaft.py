@@ -170,6 +170,21 @@ def test_the_band_around_the_critical_speed(share, supercritical, passes):
     assert ("critical speed" not in failures(design)) == passes
 
 
+@pytest.mark.parametrize("share", [0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 1.2])
+def test_the_derived_keys_are_the_lightest_that_carry(share):
+    """Plain enumeration of one or two keys 18×11, 7 mm deep, in a hub of 90 mm on a seat of 60 mm."""
+    carrying = [
+        (count * (length - (1 - np.pi / 4) * 18), count, length)
+        for count, counted in ((1, 1), (2, 1.5))
+        for length in (28, 32, 36, 40, 45, 50, 56, 63, 70, 80)
+        if share * 800e3 <= 100 * counted * (11 - 7) * (length - 18) * 60 / 2
+    ]
+    forces = {"force": f"{10 * share} kN"}, {"force": f"{16 * share} kN"}
+    design = rated(loads=lecture_loads(90, *forces))
+    assert (design["keys_1"], design["key_1_length"]) == min(carrying)[1:]
+    assert design["keys_1"] == min(count for _, count, _ in carrying)
+
+
 def test_the_mass_is_that_of_the_steps_less_the_keyways():
     """By hand: journals 45×25 and 60×22, steps 55×42.5, 71×60 and 71×88, seats 60 and 85, collar 91×6."""
     steps = [(45, 25), (55, 42.5), (60, 90), (71, 60), (85, 90), (91, 6), (71, 88), (60, 22)]
