@@ -39,7 +39,7 @@ def _input_lines(spec: Input, stated: Mapping[str, Any]) -> Iterator[str]:
     if spec.name in stated or spec.kind == "option":
         yield from _pairs({spec.name: stated.get(spec.name, spec.default)})
     elif spec.default is None:
-        yield f"# {spec.example()}    (optional)"
+        yield f"# {spec.example()}    # optional"
     else:
         yield f"# {_pairs({spec.name: typed_form(spec, spec.default)})[0]}"
 

@@ -117,13 +117,10 @@ def dowel_shear_limit(m: Model) -> Value:
     return m.setting("dowel_shear_limit", "k_t", "MPa", 61, help="Allowable shear stress in a dowel")
 
 
-def seated_nut(
-    m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = "z", static: bool = False
-) -> None:
+def seated_nut(m: Model, screw: Screw, nut: Nut, bottom: Value, open_end: str = "z") -> None:
     """Press the nut into a seat, pin it along the joint, and add it and its dowels.
 
     The nut stands on the height `bottom`. The dowels are driven from the end that `open_end` points to.
-    In a frame that is rated as `static`, their limit for a repeated torque is only advice.
     """
     m.section("Nut seat")
     height, allowed = nut.height, nut.bronze.pressure
@@ -153,8 +150,7 @@ def seated_nut(
         at_most=repeated,
         unit="MPa",
         kind="practice",
-        strength=not static,
-        advice=static,
+        strength=True,
         help="The torque reverses with every stroke, so a hard bronze's static pressure cannot be used",
     )
     shear = m.quantity("dowel_shear_stress", pins.seam_dowel_shear(*joint), "τ_k", "MPa")

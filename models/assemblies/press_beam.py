@@ -135,7 +135,7 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
     survives(m, "beam web", np.sqrt(3) * shear, steel)
     m.require("beam web", shear, at_most=steel.shear, unit="MPa", kind="practice", strength=True)
 
-    seated_nut(m, screw, nut, 0, open_end="-z", static=True)
+    seated_nut(m, screw, nut, 0, open_end="-z")
     survives(m, "nut seat", m["nut_seat_pressure"], nut.bronze)
     survives(m, "dowel seat", m["dowel_pressure"], nut.bronze)
 

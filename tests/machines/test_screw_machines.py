@@ -99,13 +99,12 @@ def test_stepped_column_has_its_own_limit(machine, reached):
     assert stricter - failing(machine) == {"stepped column buckling", "stepped column, as built"}
 
 
-def test_a_hard_pressed_dowel_is_advice_in_the_press():
+def test_a_hard_pressed_dowel_fails_in_the_press():
     """By hand, 4·19 748/(35·3·12) = 62.7 MPa: within aluminium bronze's static 71, but over 28."""
     change = {"nut_bronze": "CuAl10Fe3Mn2", "dowel": "ISO 8734-3", "dowel_length": 12}
     design = sw.check(study(PRESS), {**study(PRESS).design, **change})
     assert design["dowel_pressure"] == pytest.approx(62.7, rel=1e-3)
-    assert failing(PRESS, **change) == failing(PRESS)
-    assert not next(check for check in design.advice if check.name == "dowel pressure, repeated").passes
+    assert set(failing(PRESS, **change)) - set(failing(PRESS)) == {"dowel pressure, repeated"}
 
 
 def test_the_stop_tightens_its_bolt():
