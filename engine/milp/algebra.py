@@ -369,6 +369,15 @@ class Algebra:
         self.program.at_most(holds * len(ranks) + (1 - len(ranks)), lead)
         return np.array([0.0, 1.0]), [holds * -1.0 + 1.0, holds]
 
+    def _most_that_may_pass(self, node: Expr, least: float, most: float) -> float:
+        """A size of a rounded value from which on some check surely fails, or else `most`."""
+        checks = [c for c in self.network.problem.checks.values() if not node.reads & ~c.reads]
+        size = max(least, 1.0)
+        while (size := 1.5 * size) < most:
+            if any(self.network.range(check, {node.serial: (size, most)})[0] > 0 for check in checks):
+                return size
+        return most
+
     def _rounded(self, node: Expr) -> Cases:
         """A binary for each size, with the value between that size and the one below."""
         try:
@@ -376,6 +385,7 @@ class Algebra:
         except Unfit:
             inner, there, back = self.value(node.args[0]), np.positive, np.positive
         least, most = back(inner.least), back(inner.most)
+        most = self._most_that_may_pass(node, least, most)
         if node.op == "ceil" and most - least > _MOST_CASES:
             raise Unfit
         sizes = np.arange(np.floor(least), np.ceil(most) + 2) if node.op == "ceil" else node.data

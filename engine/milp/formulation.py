@@ -151,19 +151,18 @@ class Formulation:
         try:
             ratio = self.algebra.logarithm(make("divide", small, large))
         except Unfit:
-            # One factor may be zero or negative. It then settles the check, as a vast or tiny one would.
-            doubtful = [pair for pair in factors(small) if not self.algebra.range(pair[0])[0] > 0]
-            if len(doubtful) != 1:
-                raise
-            whole = make("divide", number(1), large)
+            # Factors that are not always positive become one. Where that is not a positive number it
+            # settles the check, as a tiny or a vast factor would.
+            sure, doubtful = make("divide", number(1), large), number(1)
             for factor, power in factors(small):
-                if factor is doubtful[0][0]:
-                    settled = make(
-                        "where", make("less", factor, number(0)), number(_TINY**power), number(_TINY)
-                    )
-                    factor = make("where", make("less_equal", factor, number(0)), settled, factor)
-                whole = make("multiply" if power > 0 else "divide", whole, factor)
-            ratio = self.algebra.logarithm(whole)
+                op = "multiply" if power > 0 else "divide"
+                if self.algebra.range(factor)[0] > 0:
+                    sure = make(op, sure, factor)
+                else:
+                    doubtful = make(op, doubtful, factor)
+            finite = make("where", make("less", doubtful, number(np.inf)), doubtful, number(1 / _TINY))
+            settled = make("where", make("less_equal", doubtful, number(0)), number(_TINY), finite)
+            ratio = self.algebra.logarithm(make("multiply", sure, settled))
         self.program.at_most(ratio.linear, SLACK, name)
 
     def _by_sums(self, name: str, small: Expr, large: Expr) -> None:

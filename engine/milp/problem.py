@@ -18,7 +18,9 @@ from .ranges import Range, range_of
 from .tables import Floats, Table, members
 
 _MOST_TERMS = 64
-_MOST_NAMED = 6
+# Filtering shrinks a few tables of this many combinations to a usable size, but not dozens of them.
+_VAST, _MOST_VAST = 1e9, 16
+_FEW, _SHRINK, _MOST_NAMED = 3, 100, 10
 
 
 class TooLarge(InputError):
@@ -152,15 +154,31 @@ class Problem:
         return math.prod(float(len(self.options[index])) for index in members(scope))
 
     def refuse_if_hopeless(self) -> None:
-        pass
+        """Refuse before any work if many checks and terms read more combinations than filtering can master."""
+        vast = {node.reads: what for what, node in self.readers() if self.combinations(node.reads) > _VAST}
+        if self.possible and len(vast) > _MOST_VAST:
+            widest = max(vast, key=self.combinations)
+            raise self.too_large(vast[widest], widest, list(vast))
 
-    def too_large(self, what: str, scope: int) -> TooLarge:
-        """The refusal, which names the choices that make a table large."""
-        names = list(self.model.choices)
-        widest = sorted(members(scope), key=lambda index: -len(self.options[index]))[:_MOST_NAMED]
-        listed = ", ".join(f"{names[index]} ({len(self.options[index])} options)" for index in widest)
+    def too_large(self, what: str, scope: int, others: Sequence[int] = ()) -> TooLarge:
+        """The refusal. It names the choices which, held to a few options, shrink these scopes most."""
+        names, sizes = list(self.model.choices), [len(table) for table in self.options]
+        aim = min(_VAST, self.combinations(scope)) / _SHRINK
+
+        def excess(held: Sequence[int]) -> float:
+            left = [min(size, _FEW) if index in held else size for index, size in enumerate(sizes)]
+            products = (math.prod(float(left[index]) for index in members(s)) for s in {scope, *others})
+            return sum(math.log(max(product / aim, 1)) for product in products)
+
+        held: list[int] = []
+        while len(held) < _MOST_NAMED:
+            best = min(range(len(sizes)), key=lambda index: excess([*held, index]))
+            if held and excess([*held, best]) >= excess(held):
+                break
+            held.append(best)
+        listed = ", ".join(f"{names[index]} ({sizes[index]} options)" for index in held)
         return TooLarge(
-            f"{self.model.inputs.where('choices')}: too many combinations for a mixed-integer program, since "
-            f"{what} reads {self.combinations(scope):.1g} of them. Narrow these choices to a few options "
-            f"each: {listed}. The exact engine needs no narrowing."
+            f"{self.model.inputs.where('choices')}: too many combinations for a mixed-integer program: "
+            f"{what} reads {self.combinations(scope):.1g}. Narrow these choices to about {_FEW} options each: "
+            f"{listed}. The exact engine needs no narrowing."
         )

@@ -1,19 +1,21 @@
-"""A member's variants: its cheapest design for each combination of shared options, up to a ceiling.
+"""What is known of one member: some designs, and a floor under the cost of all the others.
 
-Nothing is lost by this. Two designs with the same shared options add the same parts to the family, so
-only the cheaper matters; and all the designs that are not listed cost at least `floor`, which the
-covering model takes into account.
+Of two designs with the same shared options only the cheaper matters, since both add the same parts to
+the family. All other designs lie in regions, which between them span every combination of shared
+options, and each region has a proved floor. So nothing is lost, however few designs are listed.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from ...engine.choices import Column
+import numpy as np
+
+from ...engine.choices import Choice, Column
 from ...engine.design import Design
-from ...engine.errors import InputError
 from ...engine.evaluate import rate_all
 from ...engine.expr import Expr, Value
 from ...engine.model import Model
@@ -25,74 +27,117 @@ COST = "cost"
 Item: TypeAlias = float | str
 """A shared option, as it appears in results: a designation or a number."""
 
-# Ceilings, as shares above the member's least cost. The last lists everything.
-_MARGINS = (0.03, 0.06, 0.12, 0.25, 0.5, math.inf)
+_PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
+# One search lists every variant within this share of the least cost. A wider one would be slow.
+_NEAR = 0.03
 # Beyond this, neighbouring combinations' numbers would count as a tie on a front.
 _MOST_COMBINATIONS = 5e8
-_UP, _DOWN, _CEILING = "variant, rising", "variant, falling", "ceiling on the variants"
+
+
+@dataclass(frozen=True)
+class Region:
+    """A range of rows for each shared choice. No design in it that is not listed costs less than `floor`.
+
+    `cheapest` holds the rows of its cheapest design, once it has been searched.
+    """
+
+    rows: tuple[range, ...]
+    floor: float
+    cheapest: tuple[int, ...] | None = None
 
 
 class Listing:
-    """What is known of one member.
+    """`variants` holds the cheapest design found for each set of shared options; `regions` all the rest.
 
-    `variants` holds the cheapest design for each set of shared options. `proved` says that the cheapest
-    of them is the member's own optimum.
+    `proved` says that the member's own optimum is among the variants, or that it has no design.
     """
 
     def __init__(self, member: Member, search: Callable[[Model, list[str]], Result]) -> None:
-        self.member, self._search = member, search
-        self.variants: dict[frozenset[Item], Design] = {}
-        self.floor, self.proved = -math.inf, False
-        self._margins = list(_MARGINS)
-        choices = [member.model.choices[name] for name in member.shared]
-        self.options = [{c.label(c.table.record(row)) for row in range(len(c.table))} for c in choices]
         member.model.objective_named(COST)
-        if math.prod(map(len, self.options)) > _MOST_COMBINATIONS:
-            raise InputError(
-                f"--share: {', '.join(member.shared)} have too many combinations. Share fewer choices, "
-                "or narrow them under [choices]."
-            )
+        self.member, self._search = member, search
+        self._choices = [member.model.choices[name] for name in member.shared]
+        self.options = [[c.label(c.table.record(row)) for row in range(len(c.table))] for c in self._choices]
+        self.variants: dict[frozenset[Item], Design] = {}
+        self.regions = [Region(tuple(range(len(options)) for options in self.options), -math.inf)]
+        self.proved, self.searches = False, 0
+        self._near_listed = len(self.options) < 2 or math.prod(map(len, self.options)) > _MOST_COMBINATIONS
 
     def start(self) -> None:
         """Find the member's own cheapest design."""
-        result = self._search(self.member.model, [COST])
-        self._keep(result)
-        self.floor, self.proved = result.bounds.get(COST, -math.inf), result.status is Status.OPTIMAL
-        if result.status is Status.INFEASIBLE or (self.proved and not self.options):
-            self.floor = math.inf
+        self.proved = self._rate(self.regions[0])
 
-    def widen(self) -> None:
-        """List the variants up to the next ceiling, in one search.
+    def settles(self, region: Region, stocked: Collection[Item]) -> bool:
+        """Whether the region's cheapest design uses only stocked parts, and so is as good as any in it."""
+        rows = region.cheapest
+        return rows is not None and all(self.options[k][row] in stocked for k, row in enumerate(rows))
+
+    def refine(self, region: Region, stocked: Collection[Item], used: Collection[Item]) -> None:
+        """Learn more of a region that the covering model took with these parts, of which others use `used`."""
+        if not self._near_listed:
+            self._list_near()
+            return
+        if region.cheapest is not None:
+            k = next(k for k, row in enumerate(region.cheapest) if self.options[k][row] not in stocked)
+            rows, own = region.rows[k], region.cheapest[k]
+            wanted = min((r for r in rows if self.options[k][r] in stocked), key=lambda r: abs(r - own))
+            # Catalogues run by size, so the far side of a cut has a floor of its own that says much.
+            if self.options[k][wanted] not in used:
+                wanted -= int((wanted - own) / 2)
+            cut = wanted if wanted > own else wanted + 1
+            sides = [range(rows.start, cut), range(cut, rows.stop)]
+            near, far = (
+                (*region.rows[:k], s, *region.rows[k + 1 :]) for s in sides[:: 1 if wanted > own else -1]
+            )
+            self.regions[self.regions.index(region)] = replace(region, rows=near)
+            region = Region(far, region.floor)
+            self.regions.append(region)
+        self._rate(region)
+
+    def _rate(self, region: Region) -> bool:
+        """Search a region for its cheapest design. Returns whether the search finished."""
+        model = self.member.model.copy()
+        for choice, rows in zip(self._choices, region.rows, strict=True):
+            model.choices[choice.name] = replace(choice, table=choice.table.take(np.array(rows)))
+        result = self._searched(model, [COST])
+        rated = replace(region, floor=max(region.floor, result.bounds.get(COST, -math.inf)))
+        if result.status is Status.OPTIMAL:
+            picks = zip(self.options, self.member.shared, strict=True)
+            rated = replace(rated, cheapest=tuple(o.index(result.designs[0].choices[n]) for o, n in picks))
+        at = self.regions.index(region)
+        self.regions[at : at + 1] = [] if result.status is Status.INFEASIBLE else [rated]
+        return result.status in _PROVED
+
+    def _list_near(self) -> None:
+        """List every variant that costs little more than the cheapest, in one search.
 
         Each combination of shared options gets a number. On the front of cost, that number and its
         negative, no design dominates one with another number, so the front is the list.
         """
-        margin, model = self._margins.pop(0), self.member.model.copy()
-        cheapest = min((design.objective(COST) for design in self.variants.values()), default=0.0)
-        ceiling = cheapest + margin * abs(cheapest) if cheapest else math.inf
-        if ceiling < math.inf:
-            cost = model.objective_named(COST)
-            model.require(_CEILING, cost, at_most=ceiling * factor(cost.data.unit))
+        self._near_listed = True
+        model = self.member.model.copy()
+        cheapest = min(design.objective(COST) for design in self.variants.values())
+        ceiling, cost = cheapest + _NEAR * abs(cheapest), model.objective_named(COST)
+        model.require("ceiling on the variants", cost, at_most=ceiling * factor(cost.data.unit))
         number: Value = 0
-        for name in self.member.shared:
-            choice = model.choices[name]
-            rows = {designation: row for row, designation in enumerate(choice.table.designations)}
-            column = Column(choice.index, "row", derive=lambda record, rows=rows: rows[record["designation"]])  # type: ignore[misc]
-            number = number * len(rows) + Expr("column", data=column, reads=1 << choice.index)
-        model.objective(_UP, number + 1)
-        model.objective(_DOWN, math.prod(map(len, self.options)) - number)
-        result = self._search(model, [COST, _UP, _DOWN])
-        self._keep(result)
-        if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-            self.floor = ceiling
+        for choice in self._choices:
+            number = number * len(choice.table) + _row_of(choice)
+        model.objective("variant, rising", number + 1)
+        model.objective("variant, falling", math.prod(map(len, self.options)) - number)
+        if self._searched(model, [COST, "variant, rising", "variant, falling"]).status in _PROVED:
+            self.regions = [replace(region, floor=max(region.floor, ceiling)) for region in self.regions]
 
-    @property
-    def can_widen(self) -> bool:
-        """Whether some variant may still be missing."""
-        return self.floor < math.inf and bool(self._margins)
-
-    def _keep(self, result: Result) -> None:
+    def _searched(self, model: Model, objectives: list[str]) -> Result:
+        result = self._search(model, objectives)
+        self.searches += 1
         for design in rate_all(self.member.model, [found.records for found in result.designs]):
             items = frozenset(design.choices[name] for name in self.member.shared)
             if items not in self.variants or design.objective(COST) < self.variants[items].objective(COST):
                 self.variants[items] = design
+        return result
+
+
+def _row_of(choice: Choice) -> Expr:
+    """The number of the row that a choice picks."""
+    rows = {designation: row for row, designation in enumerate(choice.table.designations)}
+    column = Column(choice.index, "row", derive=lambda record: rows[record["designation"]])
+    return Expr("column", data=column, reads=1 << choice.index)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -15,13 +15,13 @@ from ...engine.result import TIE, Progress, Result, Status
 from ..solve import pareto
 from ..study import Study
 from .covering import Covering
-from .listing import Item, Listing
+from .listing import Item, Listing, Region
 from .members import Member, members_of
 from .result import Family, Plan
 
-# For a point of the chart that cannot be the answer, a member's list is lengthened only until it has this many.
-_VARIANTS_FOR_THE_CHART = 12
-_VARIANTS_FOR_ONE_CHOICE = 40
+# Points of the chart that cannot be the answer get this many more searches for each member: many where one
+# choice is shared, since they then soon settle every point, and few otherwise.
+_SEARCHES_FOR_ONE_CHOICE, _SEARCHES_FOR_SEVERAL = 15, 2
 
 
 def family(
@@ -70,8 +70,6 @@ class _Run:
         self._deadline = self._started + (math.inf if time_limit is None else time_limit)
         self._listings = [Listing(member, self._search) for member in members]
         self._plans: dict[int, Plan] = {}
-        # For each variety that is not proved, the members whose unlisted designs might be better.
-        self._doubts: dict[int, list[Listing]] = {}
         self._searches, self._interrupted, self._doing = 0, False, ""
 
     @property
@@ -99,7 +97,7 @@ class _Run:
         if self._plans:
             proved = not self._rivals() and all(one.proved for one in self._listings)
         else:
-            proved = any(one.floor == math.inf and not one.variants for one in self._listings)
+            proved = any(not one.regions for one in self._listings)
         if proved and best is None and not message:
             message = f"No family has so few distinct {share}. Raise --most."
         status, seconds = Status.of(best is not None, proved), time.perf_counter() - self._started
@@ -122,53 +120,69 @@ class _Run:
         for listing in self._listings:
             self._doing = f"the cheapest for {listing.member.name}"
             listing.start()
-            if listing.floor == math.inf and not listing.variants:
+            if not listing.regions:
                 return f"No design passes every check for {listing.member.name}."
-            if listing.floor == -math.inf or not listing.variants or self._interrupted:
+            if listing.regions[0].floor == -math.inf or not listing.variants or self._interrupted:
                 return f"The search for {listing.member.name} did not finish."
         return ""
 
     def _refine(self) -> str:
-        while True:
-            self._cover()
-            wanted = [one for variety in self._rivals() for one in self._doubts[variety] if one.can_widen]
-            wanted = wanted or [one for ones in self._doubts.values() for one in ones if _is_short(one)]
-            if not wanted or self._stopped:
-                return ""
-            for listing in dict.fromkeys(wanted):
-                if not self._stopped:
-                    self._doing = f"variants of {listing.member.name}"
-                    listing.widen()
+        """Prove the answer, and then as much of the chart as a few more searches do."""
+        self._cover()
+        while (rivals := self._rivals()) and not self._stopped:
+            self._learn(min(rivals, key=lambda plan: plan.bound + self._charge * plan.variety).variety)
+        single = all(len(member.shared) <= 1 for member in self._members)
+        more = len(self._members) * (_SEARCHES_FOR_ONE_CHOICE if single else _SEARCHES_FOR_SEVERAL)
+        last = self._searches + more
+        while (unproved := _unproved(self._plans.values())) and self._searches < last and not self._stopped:
+            self._learn(unproved[-1].variety)
+        return ""
+
+    def _learn(self, variety: int) -> None:
+        """Search the regions that the lower bound for a variety rests on."""
+        for _ in self._members:
+            cover = Covering(self._listings, regions=True).best(variety)
+            pairs = list(zip(self._listings, cover.taken, strict=False))
+            doubts = [
+                (one, r) for one, r in pairs if isinstance(r, Region) and not one.settles(r, cover.stocked)
+            ]
+            if not doubts or self._stopped:
+                break
+            listing, region = min(doubts, key=lambda doubt: doubt[0].searches)
+            used = {item for one in self._listings for items in one.variants for item in items}
+            self._doing = f"variety {variety}, {listing.member.name}"
+            listing.refine(region, cover.stocked, used)
+        self._cover()
 
     def _parts(self, designs: Sequence[Design]) -> list[Item]:
         pairs = zip(self._members, designs, strict=False)
         return list(dict.fromkeys(design.choices[name] for member, design in pairs for name in member.shared))
 
     def _cover(self) -> None:
-        """Solve each variety that is still open: over the listed variants, and with stand-ins for the rest."""
-        listed, bounded = Covering(self._listings, False), Covering(self._listings, True)
+        """Solve each variety that is still open: over the designs alone, and with the regions for a bound."""
+        listed, bounded = Covering(self._listings, regions=False), Covering(self._listings, regions=True)
         every = sum(len(member.shared) for member in self._members)
-        least, own = listed.best(every)
-        plans = {}
-        for variety in range(1, len(self._parts([design for design in own if design])) + 1):
-            if variety in self._plans and variety not in self._doubts:
-                plans[variety] = self._plans[variety]
-            else:
-                plans[variety] = self._plan(variety, listed, bounded)
+        least, plans = listed.best(every).cost, {}
+        for variety in range(1, every + 1):
+            known = self._plans.get(variety)
+            plans[variety] = (
+                known if known and not _unproved([known]) else self._plan(variety, listed, bounded)
+            )
             # More parts would save nothing.
             if (cost := plans[variety].cost) is not None and _at_most(cost, least):
                 break
         self._plans = plans
-        self._doubts = {variety: ones for variety, ones in self._doubts.items() if variety in plans}
 
     def _plan(self, variety: int, listed: Covering, bounded: Covering) -> Plan:
-        (cost, found), (bound, taken) = listed.best(variety), bounded.best(variety)
-        proved, designs = _at_most(cost, bound), [design for design in found if design]
-        if proved:
-            self._doubts.pop(variety, None)
-        else:
-            self._doubts[variety] = [one for one, d in zip(self._listings, taken, strict=True) if d is None]
-        parts, status = self._parts(designs), Status.of(bool(designs), proved)
+        cover, relaxed = listed.best(variety), bounded.best(variety)
+        cost, bound = cover.cost, relaxed.cost
+        designs = [design for design in cover.taken if isinstance(design, Design)]
+        # Where every region is settled, the two covers differ only by the solver's rounding.
+        settled = all(
+            isinstance(pick, Design) or one.settles(pick, relaxed.stocked)
+            for one, pick in zip(self._listings, relaxed.taken, strict=False)
+        )
+        parts, status = self._parts(designs), Status.of(bool(designs), settled or _at_most(cost, bound))
         if not designs:
             return Plan(variety, status, [], [], None, None, bound)
         return Plan(variety, status, designs, parts, cost, cost + self._charge * len(parts), min(bound, cost))
@@ -183,21 +197,18 @@ class _Run:
                 best = plan
         return best
 
-    def _rivals(self) -> list[int]:
+    def _rivals(self) -> list[Plan]:
         """The varieties at which a family that is not listed yet might beat the best."""
         best = self._best()
         total = math.inf if best is None or best.total is None else best.total
         return [
-            plan.variety
-            for plan in self._allowed()
-            if plan.variety in self._doubts and not _at_most(total, plan.bound + self._charge * plan.variety)
+            p for p in _unproved(self._allowed()) if not _at_most(total, p.bound + self._charge * p.variety)
         ]
+
+
+def _unproved(plans: Iterable[Plan]) -> list[Plan]:
+    return [plan for plan in plans if plan.status in (Status.BEST_FOUND, Status.NONE_FOUND)]
 
 
 def _at_most(cost: float, other: float) -> bool:
     return cost <= other + (TIE * abs(other) if math.isfinite(other) else 0)
-
-
-def _is_short(listing: Listing) -> bool:
-    most = _VARIANTS_FOR_ONE_CHOICE if len(listing.options) == 1 else _VARIANTS_FOR_THE_CHART
-    return listing.can_widen and len(listing.variants) < most
