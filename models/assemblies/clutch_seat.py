@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import joints
 from ...engine.choices import Row
 from ...engine.expr import Value, round_up
@@ -90,7 +91,9 @@ def _key(m: Model, name: str, key: Row, seat: Value, torque: Value, symbol: str)
 
 def _place_key(m: Model, name: str, key: Row, seat: Value, start: Value, length: Value) -> None:
     at = (start + length / 2, 0, seat / 2 - key.shaft_depth + key.height / 2)
-    mass = catalog(m, "materials").record("C45")["density"] * joints.key_area(key.width, length) * key.height
+    mass = (
+        catalogs.load("materials").record("C45")["density"] * joints.key_area(key.width, length) * key.height
+    )
     box = Box((length, key.width, key.height), at=at)
     label = f"DIN 6885 A {{{name}}} x {{{name}_length}}"
     bought(m, name.replace("_", " "), [box], "key", mass=mass, designation=label)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import springs
 from ...engine.choices import Row
 from ...engine.expr import Value
@@ -50,7 +51,7 @@ def clutch_spring(m: Model, jaws: Jaws, sleeve: Value, speed: Value) -> Spring:
         coil = m.choose("spring_diameter", _COILS, "D", "mm", "The coil's mean diameter")
     coils = m.choose("active_coils", np.arange(2.5, 16, 0.5), "z")
     free = m.choose("spring_free_length", _FREE_LENGTHS, "L_0", "mm")
-    force, density = jaws.flanks.release_force, catalog(m, "materials").record("C45")["density"]
+    force, density = jaws.flanks.release_force, catalogs.load("materials").record("C45")["density"]
 
     m.section("Spring")
     d = m.quantity("wire_diameter", wire.diameter, "d_s", "mm")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import lugs, threads
 from ...constraints.sections import circle_area
 from ...constraints.stress import axial_stress, torsion_stress, von_mises
@@ -178,7 +179,7 @@ def _eye_bolt(m: Model, hand: str, size: Row, grade: Row, centre: Point, axis: P
             size.pitch_diameter, m["thread_length"], at=along(centre, axis, m["plain_shank"]), axis=axis
         ),
     ]
-    mass = catalog(m, "materials").record("C45")["density"] * total(solid.volume() for solid in solids)
+    mass = catalogs.load("materials").record("C45")["density"] * total(solid.volume() for solid in solids)
     surcharge = (grade.price_factor - 1) * (price(m, "eye_bolt") + price(m, "eye_bolt.mass") * mass)
     name = f"eye bolt {{size}} x {{bolt_length}}, class {{bolt_class}}, {hand}"
     if hand == "right-hand":

@@ -11,6 +11,7 @@ from ...engine.model import Model
 from ..parts import made, price
 from .gear_mesh import Gear
 from .gear_pair import GearPair
+from .gear_rating import mesh_adjusted
 from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
 from .shaft_joints import joint_pressure
 from .shaft_seat import WEB
@@ -20,6 +21,7 @@ PINION_OVERHANG = 2.0
 _SAG_IN_MODULES = 0.01
 _RIM_IN_MODULES = 3.5
 _THINNEST_RIM = 8.0
+_THINNEST_WEB = 8.0  # a thinner one would chatter under the hob and warp in the quench
 _MM2_IN_DM2 = 1e4
 # Teeth are ground for these grades and finer: a quench distorts them, and a hob reaches no further.
 _GROUND_IF_QUENCHED = 8
@@ -117,13 +119,17 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     )
     rim_bore = stage.quantity("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
     rim = shaft.axis.bar(position - width / 2, width, _mean_diameter(wheel), rim_bore)
-    solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, width)]
+    web = np.maximum(WEB * width, np.minimum(width, _THINNEST_WEB))
+    web = stage.quantity("wheel_web", web, "b_s", "mm")
+    solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, web / WEB)]
     # The rim with a plain web is known before the hub is, and heat treatment is priced on it.
-    mass = steel.density * (rim.volume() + np.pi / 4 * WEB * rim_bore**2 * width)
+    mass = steel.density * (rim.volume() + np.pi / 4 * rim_bore**2 * web)
     disc = np.pi / 4 * wheel.tip_diameter**2
     # Nearly all that a longer hub adds to the disc is turned away, so it is priced alike in every steel.
     swarf = (price(stage.m, "stock.steel") + price(stage.m, "machining.removed")) * steel.density
     making = gear_making_cost(stage.m, steel, pair.grade, np.pi * wheel.diameter * width, mass)
+    if mesh_adjusted(stage.m):
+        making = making + price(stage.m, "mesh_adjustment")
     part = made(
         stage.m,
         stage.words("wheel"),
@@ -135,5 +141,5 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     )
     # The solids' own mass, regrouped as that disc and what the hub adds, so that the search counts it early.
     hub, bore = shaft.hub_diameter**2, shaft.bore**2
-    added = ((1 - WEB) * hub - bore) * width + (hub - bore) * pair.hub_extension
+    added = ((1 - web / width) * hub - bore) * width + (hub - bore) * pair.hub_extension
     stage.m.parts[part.name] = replace(part, mass=mass + steel.density * (np.pi / 4 * added))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import gear_load, heat, involute
 from ...engine.choices import Row
 from ...engine.expr import Value
@@ -40,9 +41,18 @@ class GearPair:
 def gear_steels(m: Model) -> Table:
     """The gear steels, each with its allowables as a shaft, and the flags `nitrided` and `hardened`."""
     steels, materials = catalog(m, "gear_steels"), catalog(m, "materials")
-    shafts = [materials.record(str(name)) for name in steels["shaft_material"]]
+    # A gear steel only borrows the allowables of its `shaft_material`, which need not be in stock.
+    bundled = catalogs.load("materials")
+    shafts = [
+        (bundled if materials.find(name) is None and bundled.find(name) is not None else materials).record(
+            name
+        )
+        for name in map(str, steels["shaft_material"])
+    ]
     columns = {
-        name: [row[name] for row in shafts] for name in materials.numbers if name not in steels.numbers
+        name: [row.get(name, np.nan) for row in shafts]
+        for name in materials.numbers
+        if name not in steels.numbers
     }
     joined = steels.with_columns(
         **columns, nitrided=steels["treatment"] == "nitrided", hardened=steels["hardness"] > _HARD_FLANK
@@ -144,7 +154,10 @@ def gear_pair(
     radial = stage.quantity("radial_force", tangential * np.tan(mesh.working_angle), "F_r", "N")
     axial: Value = 0.0
     if mesh.helical:
-        axial = stage.quantity("axial_force", tangential * np.tan(mesh.helix_angle), "F_x", "N")
+        # β belongs to the reference circle, where the standard takes the force. The textbook takes it at the
+        # working circle, which leaves the thrust a little low.
+        rated = m[f"{stage.prefix}nominal_tangential_force"]
+        axial = stage.quantity("axial_force", rated * np.tan(mesh.helix_angle), "F_x", "N")
     return GearPair(
         mesh, width, extension, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial
     )

@@ -75,6 +75,11 @@ def rate_teeth(run: Running, pinion_steel: Row, wheel_steel: Row) -> None:
     _rate_scuffing(run, loading)
 
 
+def mesh_adjusted(m: Model) -> bool:
+    """Whether the study asks for the work at assembly that lowers K_Hβ."""
+    return m.flag("mesh_adjusted", help="The contact pattern is adjusted or run in at assembly")
+
+
 def _viscosity(m: Model) -> Any:
     return m.setting(
         "oil_viscosity",
@@ -92,7 +97,7 @@ def _load_factors(run: Running, iso: bool) -> _Loading:
     stage, pinion = mesh.stage, mesh.pinion
     step = stage.quantity
     stage.section("tooth load")
-    adjusted = stage.m.flag("mesh_adjusted", help="The contact pattern is adjusted or run in at assembly")
+    adjusted = mesh_adjusted(stage.m)
     diameter = pinion.diameter if iso else pinion.working_diameter
     force = step("nominal_tangential_force", 2 * run.torque / diameter, "F", "N")
     velocity = step("pitch_line_speed", involute.pitch_line_speed(diameter, run.speed), "v", "m/s")

@@ -18,16 +18,16 @@ from ...engine.model import Model
 from ...engine.solids import Solid, total
 from ..parts import made
 from .drive_duty import DriveDuty
-from .housing import Walls
+from .housing import Walls, tube_steel
 from .shaft_bearings import (
     SPIGOT,
     BearingPair,
     add_bearings,
-    add_cover,
     choose_bearings,
     rate_bearings,
     require_bearing_room,
 )
+from .shaft_covers import add_cover
 from .shaft_end import Outlet, require_journal_for_end, shaft_end
 from .shaft_layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, weighted
 from .shaft_loads import Reactions, bending, gear_moment, load_cases, reactions, worst
@@ -222,7 +222,7 @@ def _inner_solids(m: Model, pair: BearingPair, axis: Axis, layout: _Layout, seat
             axis.bar(outer, layout.gaps[side > 0], shoulder, row.bore, side),
             axis.bar(outer, _COLLAR, collar, shoulder, side),
         ]
-        made(m, f"{pair.name} spacer", spacer, "E295", process="tube")
+        made(m, f"{pair.name} spacer", spacer, tube_steel(), process="tube")
     return solids
 
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints.heat import temperature_rise
 from ...engine.expr import Expr, Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Box, Part, Solid
-from ..parts import bought, catalog, made, price
+from ...engine.table import Record
+from ..parts import bought, made, price
 from .shaft_layout import Shaft
 
 CAST_IRON = "EN-GJL-250"
@@ -26,6 +28,9 @@ _ESTIMATE_ALLOWANCE = 1.5  # for flanges, feet, bosses and covers
 _COOLING_ALLOWANCE = 1.2  # the same, as cooling surface
 _STEEL_DENSITY, _OIL_DENSITY = 7.85e-6, 0.88e-6
 _FITTINGS_MASS = 0.15
+_TRANSFER = {False: 18, True: 30}  # W/(m²·K), without and with a fan
+_FAN_MASS = 3.5e-6  # kg with its cowl, for each mm² of the box
+_SLOWEST_FAN = 900  # rpm
 
 Extent = tuple[Value, Value]
 
@@ -47,6 +52,16 @@ class Housing:
     area: Value
     cooling_area: Value
     floor_area: Value
+
+
+def cast_iron() -> Record:
+    """The iron of housings and covers. It is only weighed and priced, so a stock list need not hold it."""
+    return catalogs.load("materials").record(CAST_IRON)
+
+
+def tube_steel() -> Record:
+    """The steel of spacers and sleeves; likewise."""
+    return catalogs.load("materials").record("E295")
 
 
 def screw_mass(diameter: Value, length: Value) -> Value:
@@ -135,7 +150,7 @@ def cast_housing(
     girth = m.quantity("flange_length", 2 * (length + width) + 8 * wall + 4 * flange, "l_f", "mm")
     faces = 2 * (girth * (flange + wall) + outer_length * foot)
     machining = price(m, "machining.surface") / 1e4 * faces + price(m, "machining.part")
-    part = made(m, "housing", [*plates, *solids, *bosses], CAST_IRON, process="cast", extra_cost=machining)
+    part = made(m, "housing", [*plates, *solids, *bosses], cast_iron(), process="cast", extra_cost=machining)
     # A bore is weighed with its boss, so that the box's mass reads no bearing; it is drawn through both.
     solids.insert(0, block((outer_length, outer_width, outer_height), {}, wall))
     solids += [_changed(boss, less=()) for boss in bosses]
@@ -156,10 +171,9 @@ def cast_housing(
 
     length, width, height, floor = length + wall, width + wall, height + wall, length * width
     area = m.quantity("housing_area", 2 * (length * (width + height) + width * height), "A", "m^2")
-    density = catalog(m, "materials").record(CAST_IRON)["density"]
     m.quantity(
         "housing_mass_estimate",
-        density * _ESTIMATE_ALLOWANCE * wall * area,
+        cast_iron()["density"] * _ESTIMATE_ALLOWANCE * wall * area,
         "m_est",
         "kg",
         help="The rule of thumb 1.5·δ·A for the housing with its covers; the totals use the solids",
@@ -178,13 +192,25 @@ def oil_fill(
 
 def heat_balance(m: Model, housing: Housing, loss: Value) -> Value:
     """Check that the housing sheds `loss` watts, and return the oil's rise over the air."""
+    fan = m.flag("fan", help="A fan on the input coupling's hub blows over the housing")
     transfer = m.setting(
         "heat_transfer",
         "k",
         "W/(m^2*K)",
-        18,
-        help="From the housing to the air: about 12 if still, 30 with a fan",
+        _TRANSFER[fan],
+        help="From the housing to the air: about 12 if still, 18 in an airy room, 30 with a fan",
     )
+    if fan:
+        m.require(
+            "fan speed",
+            m["speed"],
+            at_least=_SLOWEST_FAN,
+            unit="rpm",
+            kind="validity",
+            help="A slower fan moves too little air",
+        )
+        label = "with cowl, on the input coupling's hub"
+        bought(m, "fan", [], "fan", mass=_FAN_MASS * housing.area, designation=label)
     allowed = m.setting("allowed_temperature_rise", "ΔT_max", "K", 70, help="Of the oil over the air")
     rise = m.quantity(
         "oil_temperature_rise", temperature_rise(loss, transfer, housing.cooling_area), "ΔT", "K"

@@ -9,7 +9,7 @@ from ...engine.expr import Value
 from ...engine.model import Model
 from ..parts import bought, catalog, made, price
 from .drive_duty import DriveDuty
-from .housing import Walls
+from .housing import Walls, tube_steel
 from .shaft_bearings import SPIGOT, BearingPair, add_bearings, choose_bearings, rate_bearings
 from .shaft_end import Outlet, require_journal_for_end, shaft_end
 from .shaft_layout import Axis, CutGear, Shaft, is_nil
@@ -139,7 +139,7 @@ def overhung_shaft(
     )
     # An adjusted pair is set by the nut; other bearings are clamped against a sleeve.
     sleeve = axis.bar(between, spacing, row.shaft_abutment, row.bore)
-    made(m, f"{name} sleeve", [sleeve], "E295", process="tube", count=1 - pair.adjusted)
+    made(m, f"{name} sleeve", [sleeve], tube_steel(), process="tube", count=1 - pair.adjusted)
 
     def finish() -> None:
         outer, cutting = shaft_end(m, pair, material, Outlet(axis, face, 1, SPIGOT, recess), torque, speed)

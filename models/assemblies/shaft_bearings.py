@@ -1,4 +1,4 @@
-"""A shaft's two like bearings, of any radial type, with the covers that hold them."""
+"""A shaft's two like bearings, of any radial type, and the room that their covers take."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,22 +11,19 @@ from ...engine.choices import Row
 from ...engine.errors import InputError, nearest
 from ...engine.expr import Value
 from ...engine.model import Model
-from ...engine.solids import Cylinder, along, direction, extreme
+from ...engine.solids import along, extreme
 from ...engine.table import Record, Table
-from ..parts import bought, catalog, made, price
+from ..parts import bought, catalog, price
 from .drive_duty import DriveDuty
-from .housing import CAST_IRON, screw_mass
 from .shaft_layout import Axis, Shaft, is_nil, weighted
 from .shaft_loads import Reactions, worst
 
 SPIGOT = 4
 """The least length in mm by which a cover reaches into its bore."""
 _COVER_SCREWS = ((62, 6), (95, 8), (math.inf, 10))  # up to each outside diameter
-_SCREWS_IN_A_COVER = 6
 _COVER_RIM = 4.4  # screw diameters that a cover is wider than its bearing
-_SCREW_HEAD = (1.5, 0.65)  # across and high, in screw diameters
 _BETWEEN_COVERS = 2
-_SEAL_ROOM = 30  # no stocked seal is more than this wider than its journal
+_SERIES_WITHOUT_NUP = "NU 10"
 _SEAL_WIDTHS = ((65, 8), (85, 10), (140, 12), (math.inf, 15))  # on journals up to each diameter
 
 
@@ -133,6 +130,14 @@ def choose_bearings(m: Model, name: str, room: Value) -> BearingPair:
             kind="practice",
             help="The bearing's bore in the housing must not break into the next wall",
         )
+    m.require(
+        f"{name} locating bearing",
+        row.each("locating rings", lambda r: 1 if r.get("series") == _SERIES_WITHOUT_NUP else 2),
+        at_least=2,
+        kind="practice",
+        when=row.has("type", "cylindrical_roller"),
+        help="One bearing needs flanges on both rings, and the series NU 10 is not usually made as NUP",
+    )
     return BearingPair(
         name,
         row,
@@ -296,55 +301,6 @@ def add_bearings(m: Model, pair: BearingPair, axis: Axis, first: Value, pitch: V
         designation=f"{{{pair.name}_bearing}}{{{pair.name}_bearing.partner}}",
         count=2,
         copies=[along((0.0, 0.0, 0.0), axis.along, pitch)],
-    )
-
-
-def screw_head_height(pair: BearingPair) -> Value:
-    """How far the cover's screws stand out from it."""
-    return _SCREW_HEAD[1] * pair.screw
-
-
-def add_cover(
-    m: Model,
-    pair: BearingPair,
-    title: str,
-    axis: Axis,
-    face: Value,
-    side: int,
-    spigot: Value,
-    seal: Row | None,
-) -> None:
-    """Add a cover and its screws on the boss that ends at `face`. Its `spigot` reaches into the bore."""
-    row, thickness = pair.row, pair.cover_thickness
-    # The plate is two rings, so that only the small inner one waits for the seal.
-    middle = 0 if seal is None else row.bore + _SEAL_ROOM
-    solids = [
-        axis.bar(face, thickness, pair.cover_diameter, middle, side),
-        axis.bar(face, spigot, row.outside_diameter, row.housing_abutment, -side),
-    ]
-    if seal is not None:
-        solids.append(axis.bar(face, thickness, middle, seal.outside_diameter, side))
-    made(m, title, solids, CAST_IRON, process="cast", extra_cost=price(m, "bearing_seat"))
-
-    radius = (row.outside_diameter + pair.cover_diameter) / 4
-    angles = [2 * math.pi * (screw + 0.5) / _SCREWS_IN_A_COVER for screw in range(_SCREWS_IN_A_COVER)]
-    first, *others = (axis.across(angle, 1.0) for angle in angles)
-    x, y, z = (side * step for step in direction(axis.along))
-    at = axis.beside(weighted((1, face), (side, thickness)), angles[0], radius)
-    shifts = [
-        [weighted((to - start, radius)) for start, to in zip(first, other, strict=True)] for other in others
-    ]
-    size = f"{pair.name}_cover_screw"
-    screw = m[size] if size in m.quantities else m.quantity(size, pair.screw, "d_s", "mm")
-    bought(
-        m,
-        f"{title} screws",
-        [Cylinder(_SCREW_HEAD[0] * screw, screw_head_height(pair), at=at, axis=(x, y, z))],
-        "fastener",
-        mass=screw_mass(screw, thickness + 2 * screw),
-        designation=f"M{{{size}}}",
-        count=_SCREWS_IN_A_COVER,
-        copies=[(dx, dy, dz) for dx, dy, dz in shifts],
     )
 
 

@@ -13,10 +13,10 @@ from ...engine.model import Model
 from ...engine.solids import Solid
 from ...engine.table import Record, Table, canonical
 from ..parts import bought, catalog
-from .shaft_bearings import BearingPair, add_cover, screw_head_height
+from .shaft_bearings import BearingPair
+from .shaft_covers import add_cover, screw_head_height, seal_room
 from .shaft_joints import (
     END_DIAMETERS,
-    SHORTEST_HUB,
     add_keys,
     joint_cost,
     joint_length,
@@ -32,7 +32,7 @@ SLIDING_STEP = 1
 _LIP_STEP = 2  # a seal's lip must clear the edges of keyways and splines
 _SEAL_SPEED = 12_000  # mm/s, for a nitrile lip
 _COUPLING_GAP = 4  # between the cover's screw heads and the coupling
-_LENGTHS = (*range(15, 90, 5), *range(90, 261, 10))
+_LENGTHS = (15, 18, *range(20, 90, 5), *range(90, 261, 10))
 _SIZE = r"(\d{1,3}(?:\.\d{1,2})?)"
 
 
@@ -95,6 +95,14 @@ def _choose_seal(m: Model, pair: BearingPair, speed: Value) -> Row:
         help="The bearing must slide over the seal's seat",
     )
     m.require(
+        f"{name} seal within the spigot",
+        np.maximum(seal.outside_diameter - pair.row.bore, 0),
+        at_most=seal_room(pair),
+        unit="mm",
+        kind="practice",
+        help="How much wider the seal is than the journal. A larger one would cut the spigot off its cover",
+    )
+    m.require(
         f"{name} seal speed", np.pi * seal.bore * speed / 60, at_most=_SEAL_SPEED, unit="m/s", kind="practice"
     )
     return seal
@@ -134,10 +142,10 @@ def _choose_end(m: Model, steel: ShaftSteel, seal: Row, torque: Value) -> tuple[
     m.require(
         f"{title} hub length",
         length,
-        at_least=SHORTEST_HUB * joint.diameter,
+        at_least=joint.outside_diameter,
         unit="mm",
         kind="practice",
-        help="A shorter hub would rock",
+        help="A coupling's hub is held at one end only, and would rock on an end shorter than it is thick",
     )
     return joint, length
 
@@ -153,6 +161,9 @@ def shaft_end(
     m.section(f"{name.capitalize()} shaft: seal and end")
     m.assume(
         "The shafts' ends carry couplings, and so torque alone. A pulley or sprocket needs its own check."
+    )
+    m.assume(
+        "Couplings are neither weighed nor priced. Splines are rated without the run-out of their cutter."
     )
     seal = _choose_seal(m, pair, speed)
     joint, length = _choose_end(m, steel, seal, torque)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ... import catalogs
 from ...constraints import lugs, welds
 from ...constraints.sections import circle_area
 from ...constraints.stress import bending_stress
@@ -219,7 +220,7 @@ def clevis_pin(m: Model, size: Row, load: Value, safety: Value, grade: Row, fork
         Cylinder(size.pin_head_diameter, size.pin_head_height, at=(0, -face, lever), axis="-y"),
         Cylinder(d, length, at=(0, -face, lever), axis="y", less=[cross_hole]),
     ]
-    mass = catalog(m, "materials").record("C45")["density"] * total(solid.volume() for solid in solids)
+    mass = catalogs.load("materials").record("C45")["density"] * total(solid.volume() for solid in solids)
     surcharge = (steel.price_factor - 1) * (price(m, "pin") + price(m, "pin.mass") * mass)
     name = "ISO 2341 B {pin_diameter} x {pin_length}, {pin_steel}"
     bought(m, "clevis pin", solids, "pin", mass=mass, extra_cost=surcharge, designation=name)

@@ -205,7 +205,9 @@ def test_fatigue_of_a_keyed_end():
         ("end fatigue", {"end": "14 2 keys"}),
         ("end under the keyway", {"end": "22 key"}),
         ("end joint pressure", {"end_length": 18}),
-        ("end hub length", {"end_length": 15}),
+        ("end hub length", {"end_length": 24}),
+        ("seal within the spigot", {"bearing": "61806"}),
+        ("locating bearing", {"bearing": "NU 1006"}),
         ("end key length", {"end": "25 key", "end_length": 20}),
         ("end working length", {"end_length": 35}),
         ("pinion through the bore", {"gear": CutGear("pinion", 0.0, 43, 55, 69, PINION.load, necked=True)}),
@@ -390,18 +392,28 @@ def test_parts_do_not_collide_and_the_shaft_is_whole(make, cut_width):
 
 
 def test_every_offered_seal_fits_the_cover_of_every_bearing_that_it_suits():
-    """No check ties the seal to the cover, so the catalogues must guarantee it."""
+    """No check ties the seal's width to the cover, or keeps it from the screws: the catalogues must."""
     model = rig([PINION]).model
     seals, bearings = (model.choices[name].table for name in ("a_seal", "a_bearing"))
     positions = [np.int64(0)] * len(model.choices)
     positions[model.choices["a_bearing"].index] = np.arange(len(bearings))
     values = values_at(model, positions)
-    plate, _, ring = model.parts["a seal cover"].solids
+    plate, *_, ring = model.parts["a seal cover"].solids
     within_screws = bearings["outside_diameter"] + 0.7 * values[model["a_cover_screw"]]
     suits = seals["bore"][:, None] < bearings["bore"]
     assert np.all(~suits | (seals["width"][:, None] <= values[plate.length]))
     widest = np.minimum(within_screws, values[ring.diameter])
     assert np.all(~suits | (seals["outside_diameter"][:, None] <= widest))
+
+
+def test_a_cover_can_be_cast_and_turned():
+    """61806 is 30 × 42 × 7 and abuts at 40, which alone would leave a spigot 1 mm thick and 21 long.
+
+    Summed by hand: a flange of 68.4 × 36 × 8, a middle 4.8 thick, a spigot of 42 × 36 × 19 and its nose.
+    """
+    cover = next(part for part in helical_input(bearing="61806").parts if part.name == "a blind cover")
+    squares = (68.4**2 - 36**2) * 8 + 36**2 * 4.8 + (42**2 - 36**2) * 19 + (42**2 - 40**2) * 2
+    assert cover.mass == approx(7.2e-6 * np.pi / 4 * squares)
 
 
 def test_a_soft_hub_lowers_the_allowed_pressure():

@@ -245,12 +245,58 @@ def test_verdict_on_the_hand_designs():
         ("input bearing thrust", {"input_bearing": "NU 206"}),
         ("output step at the seat", {"output_seat": "8x42x48"}),
         ("output seat hub length", {"output_seat": "8x56x65"}),
+        ("output hub within the rim", {"output_seat": "10x92x102"}),
         ("oil quantity", {"face_width": 20, "sump_depth": 30}),
     ],
 )
 def test_a_rule_catches_the_design_that_breaks_it(check, changes):
     assert check not in failures(HELICAL)
     assert check in failures(HELICAL, **changes)
+
+
+def parts(design):
+    return {part.name: part for part in design.parts}
+
+
+def test_a_fan_cools_and_is_weighed_and_priced():
+    """The rise falls as 18 to 30 W/(m²·K), which cures the spur reducer's overheating."""
+    bare, blown = (sw.check(sw.load(SPUR, fan=fan), given=False) for fan in (False, True))
+    assert blown["oil_temperature_rise"] == approx(bare["oil_temperature_rise"] * 18 / 30)
+    assert "fan" not in parts(bare)
+    for objective, least in (("mass", 1), ("cost", 28)):
+        assert blown.objective(objective) > bare.objective(objective) + least
+    assert "fan speed" not in {check.name for check in blown.failures}
+    slow = sw.check(sw.load(SPUR, fan=True, speed="500 rpm"))
+    assert "fan speed" in {check.name for check in slow.failures}
+
+
+def test_adjusting_the_mesh_is_paid_for():
+    plain, adjusted = (sw.check(sw.load(HELICAL, mesh_adjusted=flag), given=False) for flag in (False, True))
+    assert adjusted["face_load_factor"] < plain["face_load_factor"]
+    assert adjusted.objective("cost") - plain.objective("cost") == approx(35)
+
+
+@mark.parametrize(("width", "web"), [(40, 12), (18, 8)])
+def test_a_narrow_wheel_keeps_a_sound_web(width, web):
+    design = study(HELICAL).rate({**study(HELICAL).design, "face_width": width, "hub_extension": 20})
+    wheel = design.model.parts["wheel"]
+    assert design.value(wheel.solids[-1].length) == approx(web)
+    assert design.value(wheel.mass) == approx(7850e-9 * sum(design.value(s.volume()) for s in wheel.solids))
+
+
+def test_a_stock_list_of_shaft_steels_need_not_hold_the_other_materials():
+    """It lacks the housing's iron, the spacer's steel and the rows that lend gear steels their allowables."""
+    stocked = sw.check(sw.load(HELICAL, catalogs={"materials": {"stock": ["41Cr4"]}}), given=False)
+    assert stocked.objectives == approx(sw.check(study(HELICAL), given=False).objectives)
+
+
+def test_bearing_lives_by_the_standard():
+    """Worked separately by vector statics, with the thrust 2 T tan β/d1 and the catalogue's e and Y."""
+    iso = study(HELICAL, "iso-6336")
+    gears = {"pinion_teeth": 26, "wheel_teeth": 101, "helix_angle": 15, "module": 1.5, "pinion_shift": 0}
+    sizes = {"centre_distance": 100, "face_width": 36, "input_bearing": "33206", "output_bearing": "32008"}
+    design = iso.rate({**iso.design, **gears, **sizes})
+    assert (design["input_bearing_life"], design["output_bearing_life"]) == approx((15_318, 26_733), rel=1e-3)
 
 
 def test_a_duty_may_be_stated_at_the_output():
@@ -280,7 +326,7 @@ SHRUNKEN = {
         "output_seat": ["8x46x50", "8x46x54"],
         "output_end_length": [30, 40],
         "input_bearing": ["32206", "33206"],
-        "input_end_length": [20, 25],
+        "input_end_length": [25, 30],
     },
     SPUR: {
         "wheel_teeth": [80, 83],
