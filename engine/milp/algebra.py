@@ -9,14 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 
 from ..compute import operation
 from ..expr import Expr
-from .program import Linear, grouped
+from .program import FULL_SCALE, Bounded, Linear, grouped
 from .ranges import Range
 from .tables import Floats, Table
 from .variables import Variables
@@ -28,8 +27,6 @@ Cases: TypeAlias = tuple[Floats, list[Linear]]
 """The distinct values of a node, and for each a sum that is 1 where the node has it and else 0."""
 
 _MOST_CASES = 2000
-# Scaled variables reach this size, which keeps their small values clear of a solver's tolerances.
-_FULL_SCALE = 100.0
 _POWERS = {"sqrt": 0.5, "cbrt": 1 / 3, "square": 2.0}
 _COMPARISONS = ("less", "less_equal", "greater", "greater_equal")
 _ROUNDINGS = ("ceil", "round_up")
@@ -38,26 +35,6 @@ _SPREADS_NAN = {"add", "subtract", "multiply", "divide", "negative", "maximum", 
 
 class Unfit(Exception):
     """The node has no linear form of a usable size."""
-
-
-@dataclass(frozen=True)
-class Bounded:
-    """A linear sum with the least and greatest value that it has in a feasible design."""
-
-    linear: Linear
-    least: float
-    most: float
-
-    def __add__(self, other: Bounded) -> Bounded:
-        return Bounded(self.linear + other.linear, self.least + other.least, self.most + other.most)
-
-    def __mul__(self, factor: float) -> Bounded:
-        return Bounded(self.linear * factor, *sorted([self.least * factor, self.most * factor]))
-
-    @property
-    def size(self) -> float:
-        """A scale for rows and variables that hold it."""
-        return max(abs(self.least), abs(self.most)) / _FULL_SCALE or 1.0
 
 
 def factors(node: Expr, power: int = 1) -> Iterator[tuple[Expr, int]]:
@@ -241,7 +218,7 @@ class Algebra:
                 return
             if op in ("maximum", "minimum"):
                 with suppress(Unfit):
-                    if all([list(self._positive_factors(arg, 1.0)) for arg in args]):
+                    if all(list(self._positive_factors(arg, 1.0)) for arg in args):
                         yield node, power, None
                         return
             if op not in _ROUNDINGS and (table := self.variables.table(node.reads, LARGE)) is None:
@@ -311,11 +288,11 @@ class Algebra:
         span = whole.most - whole.least
         if span <= 0 or len(sums) == 1:
             return [whole.linear if len(sums) == 1 else one * whole.least for one in sums]
-        size = span / _FULL_SCALE
-        columns = self.program.variables("value", len(sums), 0, _FULL_SCALE)
+        size = span / FULL_SCALE
+        columns = self.program.variables("value", len(sums), 0, FULL_SCALE)
         self.program.equal(Linear.of(columns), (whole.linear - whole.least) * (1 / size))
         for column, one in zip(columns, sums, strict=True):
-            self.program.at_most(Linear.of(column), one * _FULL_SCALE)
+            self.program.at_most(Linear.of(column), one * FULL_SCALE)
         return [
             Linear.of(column, size) + one * whole.least for column, one in zip(columns, sums, strict=True)
         ]
@@ -394,7 +371,7 @@ class Algebra:
         sizes = sizes[(sizes >= least - 1e-9 * abs(least)) | (sizes == sizes[-1])]
         sizes = sizes[: np.searchsorted(sizes, most) + 1]
         tops = there(sizes)
-        # The step keeps a value that equals a size from counting as the next, and lies far below any real one.
+        # The small step keeps a value that equals a size from counting as the next size.
         bottoms = np.append(inner.least, tops[:-1] + 1e-7 * np.maximum(np.abs(tops[:-1]), 1))
         columns = self.program.variables("case", len(sizes))
         self.program.equal(Linear.of(columns), 1)

@@ -101,7 +101,8 @@ class _Source:
 def complete_model(model: Model, objective: str, tick: Callable[[], None] = lambda: None) -> Any:
     """A Pyomo model of every feasible design. No ceiling filters it but the study's own limits."""
     beside = [name for name in ("mass", "cost") if model.parts]
-    problem = Problem(model, list(dict.fromkeys([objective, *beside])))
+    with np.errstate(all="ignore"):
+        problem = Problem(model, list(dict.fromkeys([objective, *beside])))
     problem.refuse_if_hopeless()
     network = Network(problem, tick).filtered({}, _LIMITED_ROWS if problem.caps else _FILTER_ROWS)
     tabled = not network.uncovered and network.rows <= _TABLED_ROWS

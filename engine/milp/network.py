@@ -267,7 +267,7 @@ class Network:
     def tree(self) -> list[tuple[int, int]]:
         """Pairs of tables, parent and child, that span them all and share as many combinations as can be."""
         tables = self.tables
-        links = {k: (-1.0, 0) for k in range(1, len(tables))}
+        links = dict.fromkeys(range(1, len(tables)), (-1.0, 0))
         found, newest = [], 0
         while links:
             for k, link in links.items():

@@ -61,15 +61,20 @@ class Problem:
         self.caps: dict[str, float] = {}
         for name, cap in self.limits.values():
             self.caps[name] = min(cap, self.caps.get(name, np.inf))
-        for excess in self.graph.all(check.excess for check in checks):
-            if excess.reads.bit_count() == 1:
-                table = self.options[members(excess.reads)[0]]
-                self.options[table.choices[0]] = table.take(table.of(excess) <= 0)
+        self._keep_passing(self.graph.all(check.excess for check in checks))
         self.checks = {check.name: self.simple(check.excess) for check in checks}
+        # With constants folded, more checks read one choice alone.
+        self._keep_passing(self.checks.values())
         self.possible = all(map(len, self.options)) and all(
             excess.reads or excess.data <= 0 for excess in self.checks.values()
         )
         self.goals = {name: self._goal(name) for name in dict.fromkeys([*objectives, *self.caps])}
+
+    def _keep_passing(self, excesses: Iterable[Expr]) -> None:
+        for excess in excesses:
+            if excess.reads.bit_count() == 1:
+                table = self.options[members(excess.reads)[0]]
+                self.options[table.choices[0]] = table.take(table.of(excess) <= 0)
 
     def _is_limit(self, check: Check, objectives: Sequence[str]) -> bool:
         model = self.model
@@ -154,7 +159,7 @@ class Problem:
         return math.prod(float(len(self.options[index])) for index in members(scope))
 
     def refuse_if_hopeless(self) -> None:
-        """Refuse before any work if many checks and terms read more combinations than filtering can master."""
+        """Refuse at once if many checks and terms read more combinations than filtering can master."""
         vast = {node.reads: what for what, node in self.readers() if self.combinations(node.reads) > _VAST}
         if self.possible and len(vast) > _MOST_VAST:
             widest = max(vast, key=self.combinations)
@@ -179,6 +184,6 @@ class Problem:
         listed = ", ".join(f"{names[index]} ({sizes[index]} options)" for index in held)
         return TooLarge(
             f"{self.model.inputs.where('choices')}: too many combinations for a mixed-integer program: "
-            f"{what} reads {self.combinations(scope):.1g}. Narrow these choices to about {_FEW} options each: "
-            f"{listed}. The exact engine needs no narrowing."
+            f"{what} reads {self.combinations(scope):.1g}. Narrow these choices to about {_FEW} options "
+            f"each: {listed}. The exact engine needs no narrowing."
         )

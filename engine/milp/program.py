@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike
 
 from .tables import Floats, Rows
 
+# Scaled variables reach this size, which keeps their small values clear of a solver's tolerances.
+FULL_SCALE = 100.0
+
 
 @dataclass(frozen=True)
 class Linear:
@@ -46,6 +49,26 @@ class Linear:
         columns, at = np.unique(self.columns, return_inverse=True)
         weights = np.bincount(at, self.weights, len(columns)).astype(float)
         return Linear(columns[weights != 0], weights[weights != 0], self.constant)
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """A linear sum with the least and greatest value that it has in a feasible design."""
+
+    linear: Linear
+    least: float
+    most: float
+
+    def __add__(self, other: Bounded) -> Bounded:
+        return Bounded(self.linear + other.linear, self.least + other.least, self.most + other.most)
+
+    def __mul__(self, factor: float) -> Bounded:
+        return Bounded(self.linear * factor, *sorted([self.least * factor, self.most * factor]))
+
+    @property
+    def size(self) -> float:
+        """A scale for rows and variables that hold it."""
+        return max(abs(self.least), abs(self.most)) / FULL_SCALE or 1.0
 
 
 class Program:

@@ -72,7 +72,7 @@ class Listing:
         return rows is not None and all(self.options[k][row] in stocked for k, row in enumerate(rows))
 
     def refine(self, region: Region, stocked: Collection[Item], used: Collection[Item]) -> None:
-        """Learn more of a region that the covering model took with these parts, of which others use `used`."""
+        """Learn more of a region that was taken with `stocked` parts. Known designs have those in `used`."""
         if not self._near_listed:
             self._list_near()
             return
