@@ -26,8 +26,11 @@ _MM2_IN_DM2 = 1e4
 HUB_LENGTHS = (12, 16, *range(20, 60, 5), *range(60, 120, 10), *range(120, 201, 20))
 
 
-def outline(pair: PairSteps) -> None:
-    """Name the corners of both blanks. A smooth cone at half the teeth's depth weighs what they do."""
+def outline(pair: PairSteps, flat_pinion: bool = False) -> None:
+    """Name the corners of both blanks. A smooth cone at half the teeth's depth weighs what they do.
+
+    A `flat_pinion` is nearly a disc, and needs a rim behind its teeth as the wheel does.
+    """
     pair.section("gear bodies")
     pinion, wheel = pair.pinion, pair.wheel
     for gear in (pinion, wheel):
@@ -37,8 +40,9 @@ def outline(pair: PairSteps) -> None:
         for corner, place, letter in (("toe", "inner", "i"), ("heel", "outer", "e")):
             height = (getattr(gear, f"{place}_addendum") - getattr(gear, f"{place}_dedendum")) / 2
             _corner(pair, gear, corner, place, letter, height)
-    _corner(pair, pinion, "back", "outer", "b", -pinion.outer_dedendum)
     rim = wheel("rim_depth", _RIM_IN_MODULES * pair.module, "s_R", "mm", help="Under the roots")
+    backing = pinion.outer_dedendum + rim if flat_pinion else pinion.outer_dedendum
+    _corner(pair, pinion, "back", "outer", "b", -backing)
     _corner(pair, wheel, "back", "outer", "b", -(wheel.outer_dedendum + rim))
     bore = geometry.diameter_at_height(wheel.inner_diameter, -(wheel.inner_dedendum + rim), wheel.pitch_angle)
     wheel("rim_bore", bore, "d_R", "mm")
@@ -52,6 +56,10 @@ def _corner(pair: PairSteps, gear: Steps, name: str, place: str, letter: str, he
     )
 
 
+def _member(pair: PairSteps, gear: Steps) -> str:
+    return "pinion" if gear is pair.pinion else "wheel"
+
+
 def _loads(pair: PairSteps, gear: Steps) -> tuple[MeshLoad, MeshLoad | None]:
     tangential, radius = pair.nominal_tangential_force, gear.mean_diameter / 2
     ahead = MeshLoad(tangential, gear.radial_force, gear.axial_force, radius)
@@ -59,16 +67,15 @@ def _loads(pair: PairSteps, gear: Steps) -> tuple[MeshLoad, MeshLoad | None]:
     return ahead, astern if reversible(pair) else None
 
 
-def cut_pinion(pair: PairSteps) -> CutGear:
-    """The pinion as its shaft sees it. It ends at its back, and is thinnest at the toe."""
-    pinion = pair.pinion
-    load, reverse = _loads(pair, pinion)
+def cut_gear(pair: PairSteps, gear: Steps) -> CutGear:
+    """A gear as the shaft that it is cut on sees it. It ends at its back, and is thinnest at the toe."""
+    load, reverse = _loads(pair, gear)
     return CutGear(
-        "pinion",
-        pinion.mid_face_position,
-        2 * (pinion.back_position - pinion.mid_face_position),
-        pinion.inner_root_diameter,
-        pinion.outer_tip_diameter,
+        _member(pair, gear),
+        gear.mid_face_position,
+        2 * (gear.back_position - gear.mid_face_position),
+        gear.inner_root_diameter,
+        gear.outer_tip_diameter,
         load,
         SAG_IN_MODULES * pair.module,
         reverse,
@@ -124,27 +131,33 @@ def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Valu
         extra_cost=total([making, setup + rate * area, quality, extra]),
         designation=(
             f"z {{{gear.prefix}teeth}}, m_mn {{{prefix}module}}, "
-            f"{{{prefix}tooth_line}} {{{prefix}spiral_angle}}°, "
+            f"{{{prefix}tooth_line}} {{{prefix}spiral_angle}}°"
+            f"{{{prefix}tooth_line.{_member(pair, gear)}_hand}}, "
             f"{{{prefix}accuracy_class}}-{{{prefix}backlash_fit}}, {{{material}}}"
         ),
     )
 
 
-def pinion_body(pair: PairSteps, shaft: Shaft) -> None:
-    """Add the toothed end of the input shaft. It bears the price of checking the contact pattern."""
+def cut_body(pair: PairSteps, gear: Steps, shaft: Shaft, extra_cost: Value = 0) -> None:
+    """Add a gear as the toothed end of its `shaft`."""
     pair.section("gear bodies")
-    pair.pinion.require(
+    gear.require(
         "heel above the shoulder",
-        pair.pinion.back_diameter,
+        gear.back_diameter,
         at_least=shaft.bearing.shaft_abutment,
         unit="mm",
         kind="practice",
         help="The cutter must run out clear of the bearing's shoulder",
     )
+    _add_gear(pair, gear, _cones(gear, shaft.axis), extra_cost)
+
+
+def pinion_body(pair: PairSteps, shaft: Shaft) -> None:
+    """Add the pinion. It bears the price of checking the contact pattern."""
     checking = pair.pattern_check.each(
         "price", lambda row: price(pair.m, "bevel_pattern_check." + row["designation"].replace(" ", "_"))
     )
-    _add_gear(pair, pair.pinion, _cones(pair.pinion, shaft.axis), checking)
+    cut_body(pair, pair.pinion, shaft, checking)
 
 
 def wheel_body(pair: PairSteps, axis: Axis, hub_diameter: Value, bore: Value = 0) -> Part:

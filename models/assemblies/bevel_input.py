@@ -9,7 +9,7 @@ import numpy as np
 from ...constraints import lubrication
 from ...engine.expr import Value
 from ...engine.model import Model
-from .bevel_bodies import cut_pinion, pinion_body
+from .bevel_bodies import cut_gear, pinion_body
 from .bevel_steps import PairSteps
 from .drive_duty import DriveDuty
 from .gear_shaft import Axis, Shaft
@@ -36,7 +36,7 @@ def input_shaft(
         duty,
         walls,
         axis,
-        cut_pinion(pair),
+        cut_gear(pair, pinion),
         wall=neck,
         torque=torque,
         speed=duty.speed,
@@ -45,8 +45,8 @@ def input_shaft(
     )
     pinion_body(pair, shaft)
     m.assume(
-        "Shims behind the pinion's inner bearing and under the covers of the wheel's shaft set the contact "
-        "pattern. A gutter in the joint leads splashed oil to the bearings in the neck."
+        "Shims behind the pinion's inner bearing and at the bearings of the wheel's shaft set the contact "
+        "pattern. A gutter in the joint leads splashed oil to the bearings in a neck."
     )
     # Finished now, it leaves the later shafts nothing of its own to carry through the search.
     shaft.finish()

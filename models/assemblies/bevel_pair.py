@@ -20,12 +20,8 @@ from .bevel_teeth import choose_teeth, tooth_geometry
 from .bevel_tolerances import ACCURACY_CLASSES, tolerances
 from .bevel_virtual import virtual_gears
 
-# K_Hβ-be of an overhung pinion and a straddled wheel, by how the contact pattern is verified.
-_PATTERN_CHECKS = {
-    "test gears": {"mounting_factor": 1.32},
-    "light load": {"mounting_factor": 1.10},
-    "full load": {"mounting_factor": 1.0},
-}
+# K_Hβ-be by how the contact pattern is verified: with the pinion alone overhung, and with both gears.
+_PATTERN_CHECKS = {"test gears": (1.32, 1.50), "light load": (1.10, 1.25), "full load": (1.0, 1.0)}
 _SOFT_TREATMENTS = ("normalised", "tempered")
 _CAST_HUB = "270-480"  # whose allowable pressure stands for that of any cast wheel
 _STRAIGHT_TEETH_SPEED = 1000.0  # rpm
@@ -62,10 +58,12 @@ def load_pair(
     life: Value,
     application_factor: Value,
     shaft_angle: Value,
+    overhung_wheel: bool = False,
 ) -> None:
     """Choose the accuracy, the pattern check and the materials, and rate the pair.
 
-    `torque` (nominal) and `speed` are the pinion's, and may depend on earlier choices.
+    `torque` (nominal) and `speed` are the pinion's, and may depend on earlier choices. An
+    `overhung_wheel` is in one piece with its shaft.
     """
     pair.section("mesh forces")
     pair.pinion("torque", torque, "T", "N*m")
@@ -76,8 +74,9 @@ def load_pair(
     pair.section("accuracy and materials")
     with pair.m.together():
         pair.choose("accuracy_class", ACCURACY_CLASSES, "Q", help="By PN-80/M-88522.03; lower is finer")
-        pair.choose("pattern_check", _PATTERN_CHECKS, help="How the contact pattern is verified at assembly")
-        _materials(pair)
+        checks = {name: {"mounting_factor": both[overhung_wheel]} for name, both in _PATTERN_CHECKS.items()}
+        pair.choose("pattern_check", checks, help="How the contact pattern is verified at assembly")
+        _materials(pair, overhung_wheel)
     tolerances(pair)
     rate_pair(pair, life, application_factor)
     first_estimates(pair, application_factor, shaft_angle)
@@ -95,8 +94,8 @@ def _forces(pair: PairSteps) -> None:
             gear(f"axial_force{suffix}", bevel_loads.axial_force(tangential, *angles), f"F{mark}_a", "N")
             gear(f"radial_force{suffix}", bevel_loads.radial_force(tangential, *angles), f"F{mark}_r", "N")
     pair.m.assume(
-        "A skew or spiral pinion drives on the flank that pushes it out of mesh: it is left-handed if it "
-        "turns clockwise seen from its shaft's end, and right-handed otherwise. The wheel has the other hand."
+        "Skew and spiral teeth have the hands listed if the input turns anticlockwise, seen from its end, so "
+        "that the pinion is pushed out of mesh. For a clockwise input, give both gears the other hand."
     )
 
 
@@ -144,12 +143,12 @@ def _gear_materials(m: Model, as_shaft: bool) -> Table:
     )
 
 
-def _materials(pair: PairSteps) -> None:
+def _materials(pair: PairSteps, overhung_wheel: bool) -> None:
     m, pinion, wheel = pair.m, pair.pinion, pair.wheel
     also = "Also the steel of the shaft that the pinion is cut on"
     if m.flag(pair.prefix + "unlike_materials", help="Choose the wheel's material apart from the pinion's"):
         pinion.material = pinion.choose("material", _gear_materials(m, as_shaft=True), help=also)
-        wheel.material = wheel.choose("material", _gear_materials(m, as_shaft=False))
+        wheel.material = wheel.choose("material", _gear_materials(m, as_shaft=overhung_wheel))
         pair.require(
             "pinion no softer than wheel",
             pinion.material.hardness,

@@ -18,7 +18,13 @@ RATIO_RANGE = (1.0, 6.0)
 """What one bevel stage serves: the range of the tables of tooth counts and shifts."""
 
 _TOOTH_LINES = {
-    name: {"least_angle": np.radians(least), "most_angle": np.radians(most), "top_speed": speed}
+    name: {
+        "least_angle": np.radians(least),
+        "most_angle": np.radians(most),
+        "top_speed": speed,
+        "pinion_hand": " right-hand" if most else "",
+        "wheel_hand": " left-hand" if most else "",
+    }
     for name, least, most, speed in (
         ("straight", 0, 0, 3e3),
         ("skew", 10, 25, 12e3),

@@ -5,7 +5,6 @@ it; the output shaft is parallel, at +x. The split is a standard ratio of the he
 stage's load is known before the helical gears are chosen.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from ...engine.expr import Value, round_up
 from ...engine.inputs import number
 from ...engine.model import Model
 from ..parts import catalog
+from ..search_ranges import search_only, search_up_to
 from .drive_duty import DriveDuty
 from .gear_bodies import PINION_OVERHANG, cut_pinion, pinion_body, seated_wheel, wheel_body
 from .gear_mesh import gear_mesh
@@ -129,21 +129,10 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
     return RatioSplit(duty, nominal, offered, spanned, torque, allowed)
 
 
-def search_only(m: Model, name: str, options: Iterable[object]) -> None:
-    """Have the search take only these of a choice's options, unless a study's `[choices]` names others.
-
-    A user's own catalogue may hold none of them, and is then searched whole.
-    """
-    choice = m.choices[name]
-    rows = sorted(row for option in options if (row := choice.offered.find(str(option))) is not None)
-    if rows:
-        m.choices[name] = replace(choice, table=choice.offered.take(rows))
-
-
-def search_up_to(m: Model, name: str, most: float, column: str = "value") -> None:
-    """As `search_only`, for those of the searched options whose `column` is at most `most`."""
-    table = m.choices[name].table
-    search_only(m, name, table.take(table[column] <= most).designations)
+def name_output(m: Model, duty: DriveDuty, efficiency: Value) -> None:
+    """Name what the gears as chosen really deliver. The stages are sized for bounds a little above it."""
+    torque = m.quantity("delivered_torque", duty.torque_out(m["actual_ratio"], efficiency), "T_d", "N*m")
+    m.quantity("actual_output_power", np.pi / 30_000 * torque * m["actual_output_speed"], "P_out", "kW")
 
 
 def rough_output_torque(duty: DriveDuty) -> float:
@@ -192,7 +181,9 @@ def helical_stage(
     )
     output, gain = duty.output_torque, mesh.ratio * (1 - lost)
     if output is None:
-        output = m.quantity("delivered_torque", torque * gain, "T_III", "N*m")
+        output = m.quantity(
+            "rated_output_torque", torque * gain, "T_III", "N*m", "A bound to size by; less is delivered"
+        )
         # Up to 2.5 % above the first stage's. The bracket hardly varies with the split, so it bounds tightly.
         torque = (ABOVE_NOMINAL * split.nominal * torque) / mesh.ratio
         torque = m.quantity("helical_pinion_torque", torque, "T_3", "N*m")

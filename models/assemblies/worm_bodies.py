@@ -26,8 +26,8 @@ COVER_OVERHANG = 22
 _MM2_IN_DM2 = 1e4
 _FLANK_IN_CYLINDERS = 1.5  # a thread's ground flanks over its reference cylinder
 _USUAL_FACE = 0.6  # of the worm's tip diameter
-_RIB_THICKNESS = 5
-_MOST_RIBS = 2  # their surface over the plain housing's: ribs 25 mm deep and 25 mm apart all over
+_RIB_THICKNESS, _RIB_PITCH = 5, 25
+_MOST_RIBS = 2  # their surface over the plain housing's: ribs as deep as their pitch, all over
 _FAN_MASS = 0.8  # kg with its cowl, at a centre distance of 100 mm
 _COWL = (40, 3)  # mm long and thick
 _COOLER_MASS = (10.0, 1.0)  # kg, and kg for each l/min: pump, motor, filter and air cooler
@@ -170,9 +170,9 @@ def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
 
 
 def worm_cooling(
-    m: Model, run: WormRunning, heat: WormHeat, walls: Walls, space: WormSpace, shaft: Shaft, top: Value
+    m: Model, run: WormRunning, heat: WormHeat, space: WormSpace, shaft: Shaft, top: Value
 ) -> None:
-    """Add the fan or the oil cooler, where chosen. `top` is the height of the housing's ceiling."""
+    """Add the fan or the oil cooler, where chosen. The cooler stands on the housing's `top`."""
     m.section("Cooling")
     # Drawn as its cowl, which is clamped round the bearing's cover.
     face, cover = -(space.reach + m["input_boss_length"]), shaft.cover_diameter
@@ -181,7 +181,7 @@ def worm_cooling(
     bought(m, "fan", [fan], "fan", mass=mass, count=heat.fan, designation="with cowl, on the coupling's hub")
     mass = _COOLER_MASS[0] + _COOLER_MASS[1] * heat.flow
     side = np.cbrt(mass / _COOLER_DENSITY)
-    unit = Box((side, side, side), at=(0.0, 0.0, top + walls.thickness + side / 2))
+    unit = Box((side, side, side), at=(0.0, 0.0, top + side / 2))
     bought(
         m,
         "oil cooler",
@@ -193,10 +193,11 @@ def worm_cooling(
     )
 
 
-def ribs_and_oil(
-    m: Model, run: WormRunning, surface: Value, space: WormSpace, box: Housing, floor: Value
-) -> None:
-    """Add the ribs that bring the housing up to the `surface` that its cooling presumes, and the oil."""
+def cooling_ribs(m: Model, surface: Value, box: Housing, lid: Value, reach: Value) -> Value:
+    """Add the ribs that bring the housing up to the `surface` that its cooling presumes. Returns their depth.
+
+    Three stand for them all in the drawing and the envelope: at the height `lid`, out to ±`reach` in x.
+    """
     m.section("Cooling")
     ribs = m.quantity("rib_area", np.maximum(surface - box.cooling_area, 0), "A_rib", "m^2")
     m.require(
@@ -209,8 +210,20 @@ def ribs_and_oil(
     )
     mass = catalog(m, "materials").record(CAST_IRON)["density"] * _RIB_THICKNESS / 2 * ribs
     rate = price(m, f"stock.{CAST_IRON}", "stock.cast_iron") + price(m, "casting")
-    label = f"{_RIB_THICKNESS} mm thick, cast on the housing; surface in m²: {{rib_area}}"
-    m.add_part(Part("cooling ribs", [], mass, rate * mass, label))
+    depth = m.quantity("rib_depth", _RIB_PITCH / 2 * ribs / box.cooling_area, "h_rib", "mm")
+    drawn = [
+        Box((2 * reach, _RIB_THICKNESS, depth), at=(0.0, place * _RIB_PITCH, lid + depth / 2))
+        for place in (-1, 0, 1)
+    ]
+    label = f"{{rib_depth}} deep, {_RIB_THICKNESS} thick, at a pitch of {_RIB_PITCH}, cast on all walls"
+    m.add_part(Part("cooling ribs", drawn, mass, rate * mass, label, count=1.0 * (ribs > 0)))
+    m.assume("The ribs run along the worm, with the fan's air. Only three are drawn, but all are weighed.")
+    return depth
+
+
+def worm_oil(m: Model, run: WormRunning, space: WormSpace, box: Housing, floor: Value) -> None:
+    """Add the oil, which stands from the `floor` to the top of the worm."""
+    m.section("Cooling")
     volume = m.quantity(
         "oil_volume", _OIL_SHARE * box.floor_area * np.maximum(space.oil_level - floor, 0), "V_oil", "L"
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...constraints import worm_losses as losses
 from ...constraints.heat import temperature_rise
-from ...constraints.lubrication import viscosity_at
+from ...constraints.lubrication import SPLASH_SPEED, viscosity_at
 from ...engine.expr import Value, round_up
 from ...engine.inputs import number
 from ...engine.model import Model
@@ -170,6 +170,15 @@ def _splash(
         )
         fitted = ambient + losses.fitted_sump_rise(load, idle, by_oil, run.wheel_torque, centres)
         found.append(m.quantity("sump_temperature_by_approximation", fitted, "θ_Sa", "degC", "Without spray"))
+    m.require(
+        "splash oiling",
+        run.sliding_speed,
+        at_most=SPLASH_SPEED,
+        unit="m/s",
+        kind="practice",
+        when=splash,
+        help="A faster worm throws its oil off and beats it to foam, and needs a spray",
+    )
     m.assume(
         "The worm lies below the wheel, and the oil reaches the wheel's teeth. The running is continuous."
     )

@@ -35,10 +35,11 @@ from ..assemblies.two_stage import (
     RatioSplit,
     drive_walls,
     helical_stage,
+    name_output,
     output_side,
     ratio_split,
-    search_only,
 )
+from ..search_ranges import search_only
 
 _RIGHT_ANGLE = np.pi / 2
 _TOWARDS_THE_INPUT = 3 * np.pi / 2  # round the intermediate shaft
@@ -74,7 +75,7 @@ def build(m: Model) -> None:
     share = _bevel_share(m, split, pair)
     outline(pair)
     frame = bevel_frame(pair, share.nominal, share.wheel_torque, duty.application_factor, _TOWARDS_THE_INPUT)
-    power = _load_bevel(m, split, pair)
+    _load_bevel(m, split, pair)
     neck = m.quantity("bevel_neck_position", frame.size / 2 + walls.gap, "s_n", "mm")
     apex = (0.0, 0.0, pair.wheel.mid_face_position)
     wheel = wheel_body(pair, Axis(apex, "-z"), frame.hub_diameter)
@@ -103,8 +104,7 @@ def build(m: Model) -> None:
     _oil_and_heat(m, stage, frame, box, radius)
     lost = m.quantity("lost_share", pair.lost_share + stage.lost - pair.lost_share * stage.lost, "ζ", "%")
     m.objective("loss", lost, "%")
-    efficiency = m.quantity("efficiency", 1 - lost, "η", "%")
-    m.quantity("actual_output_power", efficiency * power, "P_out", "kW")
+    name_output(m, duty, m.quantity("efficiency", 1 - lost, "η", "%"))
 
 
 def _shorten_the_search(m: Model) -> None:
@@ -180,14 +180,14 @@ def _second_stage(m: Model, duty: DriveDuty, walls: Walls, stage: HelicalStage, 
         kind="practice",
     )
     m.assume(
-        "With the hands as listed the input turns anticlockwise, seen from its end, and the two thrusts on "
-        "the intermediate shaft oppose each other. For a clockwise input, give all four gears the other hand."
+        "The helical hands too are for an anticlockwise input: the pinion's thrust then opposes the force "
+        "that parts the bevel gears. For a clockwise input, give all four gears the other hand."
     )
     return side
 
 
-def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> Value:
-    """Pick the motor and rate the pair. Returns the input's power."""
+def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> None:
+    """Pick the motor and rate the pair."""
     duty = split.duty
     gain = pair("torque_ratio", pair.tooth_ratio * (1 - pair.lost_share), "μ_I")
     torque = duty.input_torque(gain) if split.torque is None else split.torque / gain
@@ -202,7 +202,6 @@ def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> Value:
         shaft_angle=_RIGHT_ANGLE,
     )
     require_splash_speed(pair)
-    return power
 
 
 def _oil_and_heat(m: Model, stage: HelicalStage, frame: Frame, box: Housing, radius: Value) -> None:

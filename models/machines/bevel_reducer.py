@@ -1,4 +1,4 @@
-"""A single-stage bevel reducer: an overhung pinion and a straddled wheel in a split housing.
+"""A single-stage bevel reducer: an overhung pinion, and a straddled or overhung wheel, in a split housing.
 
 The pitch apex is the origin, and the output shaft runs along z. Up is y, so the drawing is the plan in the
 plane of the joint.
@@ -13,7 +13,7 @@ from ...constraints import bevel_geometry, lubrication
 from ...engine.expr import Value
 from ...engine.inputs import number
 from ...engine.model import Model
-from ..assemblies.bevel_bodies import HUB_LENGTHS, outline, seated_wheel, wheel_body
+from ..assemblies.bevel_bodies import HUB_LENGTHS, cut_body, cut_gear, outline, seated_wheel, wheel_body
 from ..assemblies.bevel_input import (
     input_shaft,
     pinion_room,
@@ -27,11 +27,16 @@ from ..assemblies.bevel_teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
 from ..assemblies.drive_duty import DriveDuty, drive_duty
 from ..assemblies.gear_shaft import Axis, Shaft, gear_shaft
 from ..assemblies.housing import SUMP, Walls, cast_housing, heat_balance, housing_walls, oil_fill
+from ..assemblies.overhung_shaft import overhung_shaft
 from ..assemblies.shaft_layout import is_nil, weighted
 
 _SUMP_DEPTHS = (SUMP, 40, 50, 60, 80, 100, 125, 160)
 _RUNNING_CLEARANCE = 3.0
 _LONGEST_NECK = 3.0
+# The angle at the apex that a through shaft needs between its axis and the pinion's pitch cone.
+_ROOM_FOR_A_SHAFT = math.radians(40)
+# Beyond a mitre's pitch angle, a back that is flat at the heel's root leaves too little under the teeth.
+_STEEPEST_PLAIN_PINION = math.radians(45.5)
 _WATTS = np.pi / 30_000  # of one N·mm at one rpm
 
 
@@ -52,6 +57,8 @@ def build(m: Model) -> None:
         "shaft_angle", "Σ", "deg", 90, least=10, most=170, help="Between the two gears' axes"
     )
     pair = bevel_mesh(m, _ratios(m, duty, shaft_angle), shaft_angle)
+    cone = float(bevel_geometry.pinion_pitch_angle(number(duty.ratio), number(shaft_angle)))
+    overhung = _wheel_overhangs(m, math.pi - number(shaft_angle) - cone)
     pair.section("teeth")
     duty.require_ratio(m, pair.tooth_ratio)
     m.section("Losses")
@@ -65,15 +72,19 @@ def build(m: Model) -> None:
         life=duty.life,
         application_factor=duty.application_factor,
         shaft_angle=shaft_angle,
+        overhung_wheel=overhung,
     )
     pinion, wheel = pair.pinion, pair.wheel
-    output_torque = duty.torque_out(pair.tooth_ratio, efficiency)
+    m.section("Losses")
+    output_torque = m.quantity(
+        "delivered_torque", duty.torque_out(pair.tooth_ratio, efficiency), "T_2", "N*m"
+    )
     m.section("First estimates")
     needed = duty.application_factor * duty.input_torque(duty.ratio, efficiency) * duty.speed * _WATTS
     m.quantity("required_motor_power", needed, "P_N", "kW", help="At the ratio wanted, with K_A")
 
     walls = housing_walls(m, 0.0125 * (pinion.mean_diameter + wheel.mean_diameter) + 1)
-    outline(pair)
+    outline(pair, flat_pinion=cone > _STEEPEST_PLAIN_PINION)
     neck = pair("neck_position", pinion.back_position + walls.gap, "s_n", "mm", help="From the pitch apex")
     room = pinion_room(pair, walls)
     wheel("room", wheel.outer_tip_diameter / 2 + walls.gap, "r", "mm")
@@ -81,24 +92,14 @@ def build(m: Model) -> None:
     cosine = 0.0 if is_nil(cosine) else cosine
     inward = input_shaft(pair, duty, walls, neck, room, Axis(along=(sine, 0.0, cosine)), pinion.torque)
     with m.together():
-        pair.choose("hub_length", HUB_LENGTHS, "l_h", "mm", "Of the wheel, centred on the middle of its face")
+        if not overhung:
+            pair.choose("hub_length", HUB_LENGTHS, "l_h", "mm", "Of the wheel, centred on its face")
         sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
-    plan = _plan(m, pair, walls, sine, cosine)
-    outward = gear_shaft(
-        m,
-        "output",
-        duty,
-        walls,
-        Axis(along="z"),
-        [seated_wheel(pair)],
-        inside=plan.z,
-        torque=output_torque,
-        speed=wheel.speed,
-        end=1,
-        room=pair.wheel.room,
-    )
-    wheel_body(pair, outward.axis, outward.hub_diameter, outward.bore)
-    require_clear_neck(m, walls, neck, inward, outward, plan.sine, abs(plan.cosine))
+    plan = _plan(m, pair, walls, sine, cosine, overhung)
+    outward = (_overhung_wheel if overhung else _straddled_wheel)(pair, duty, walls, plan, output_torque)
+    # At an obtuse angle the neck leans away from an overhung wheel's bearings.
+    if not overhung or cosine >= 0:
+        require_clear_neck(m, walls, neck, inward, outward, plan.sine, abs(plan.cosine))
     if plan.cosine:
         inward = _slanting_neck(m, pair, walls, plan, inward)
     else:
@@ -130,22 +131,61 @@ def _ratios(m: Model, duty: DriveDuty, shaft_angle: Value) -> tuple[float, float
         raise m.refuse(
             "ratio" if m["ratio"] is not None else "output_speed",
             f"a ratio of {wanted:.3g} is beyond one bevel stage, whose tooth counts and shifts are tabulated "
-            f"up to {RATIO_RANGE[1]:g}. Use bevel-helical-drive or worm-reducer.",
+            f"up to {RATIO_RANGE[1]:g}. Use bevel-helical-drive, or from a ratio of 10 worm-reducer.",
         )
     least, angle = max(wanted * (1 - tolerance), RATIO_RANGE[0]), number(shaft_angle)
     cone = angle - bevel_geometry.pinion_pitch_angle(least, angle)
-    if cone > WIDEST_PITCH_ANGLE:
+    if cone > WIDEST_PITCH_ANGLE * (1 + 1e-9):
+        most = math.sin(WIDEST_PITCH_ANGLE) / math.sin(angle - WIDEST_PITCH_ANGLE)
         raise m.refuse(
             "shaft_angle",
             f"at a ratio of {wanted:.3g} the wheel's pitch angle would be {math.degrees(cone):.0f}°. "
             f"The method stops at {math.degrees(WIDEST_PITCH_ANGLE):.0f}°, short of a crown wheel. "
-            "Give a smaller shaft angle or ratio.",
+            f"Give a smaller shaft angle, or a ratio of at most {math.floor(100 * most + 1e-6) / 100:g}.",
         )
     return least, wanted * (1 + tolerance)
 
 
-def _plan(m: Model, pair: PairSteps, walls: Walls, sine: float, cosine: float) -> _Plan:
-    """The box holds the wheel, its hub, and the pinion's room from its toe to the neck."""
+def _wheel_overhangs(m: Model, free_angle: float) -> bool:
+    """`free_angle` lies between the pinion's pitch cone and the output's axis in front of the wheel."""
+    mounting = m.option(
+        "wheel_mounting",
+        ["auto", "straddled", "overhung"],
+        help="Between two bearings, or outside them; auto overhangs it where the pinion bars a through shaft",
+    )
+    return free_angle < _ROOM_FOR_A_SHAFT if mounting == "auto" else mounting == "overhung"
+
+
+def _straddled_wheel(pair: PairSteps, duty: DriveDuty, walls: Walls, plan: _Plan, torque: Value) -> Shaft:
+    """The wheel on a seat between the walls, with its shaft."""
+    m, pinion, wheel = pair.m, pair.pinion, pair.wheel
+    shaft = gear_shaft(
+        m, "output", duty, walls, Axis(along="z"), [seated_wheel(pair)],
+        inside=plan.z, torque=torque, speed=wheel.speed, end=1, room=wheel.room,
+    )  # fmt: skip
+    wheel_body(pair, shaft.axis, shaft.hub_diameter, shaft.bore)
+    if plan.cosine < 0:
+        m.section("Housing")
+        nearest = plan.sine * pinion.front_position + plan.cosine * pinion.inner_tip_diameter / 2
+        collar = m["output_collar_diameter"] / 2 + _RUNNING_CLEARANCE
+        m.require("pinion clear of the output shaft", collar, at_most=nearest, unit="mm", kind="practice")
+    return shaft
+
+
+def _overhung_wheel(pair: PairSteps, duty: DriveDuty, walls: Walls, plan: _Plan, torque: Value) -> Shaft:
+    """The wheel on the end of its shaft, whose bearings sit in a second neck."""
+    m, wheel = pair.m, pair.wheel
+    shaft = overhung_shaft(
+        m, "output", duty, walls, Axis(along="z"), cut_gear(pair, wheel),
+        wall=plan.z[1], torque=torque, speed=wheel.speed, steel=wheel.material, room=wheel.room,
+    )  # fmt: skip
+    cut_body(pair, wheel, shaft)
+    m.assume("The wheel overhangs its bearings, and is forged in one piece with the output shaft.")
+    return shaft
+
+
+def _plan(m: Model, pair: PairSteps, walls: Walls, sine: float, cosine: float, overhung: bool) -> _Plan:
+    """The box holds the wheel, any hub, and the pinion's room from its toe to the neck."""
     m.section("Housing")
     toe, neck, room = pair.pinion.toe_position, pair.neck_position, pair.pinion.room
     foremost, hindmost = (toe, neck) if cosine > 0 else (neck, toe)
@@ -154,9 +194,10 @@ def _plan(m: Model, pair: PairSteps, walls: Walls, sine: float, cosine: float) -
     if cosine:
         front = np.minimum(front, pair.wheel.front_position - walls.gap)
         side = np.maximum(pair.wheel.room, sine * neck + abs(cosine) * room)
-    front = np.minimum(front, pair.wheel.mid_face_position - walls.gap - pair.hub_length / 2)
     back = np.maximum(back, pair.wheel.back_position + walls.gap)
-    back = np.maximum(back, pair.wheel.mid_face_position + walls.gap + pair.hub_length / 2)
+    if not overhung:
+        front = np.minimum(front, pair.wheel.mid_face_position - walls.gap - pair.hub_length / 2)
+        back = np.maximum(back, pair.wheel.mid_face_position + walls.gap + pair.hub_length / 2)
     front = m.quantity("front_wall", front, "z_1", "mm")
     back = m.quantity("back_wall", back, "z_2", "mm")
     return _Plan(sine, cosine, (-pair.wheel.room, side), (front, back))
@@ -165,10 +206,7 @@ def _plan(m: Model, pair: PairSteps, walls: Walls, sine: float, cosine: float) -
 def _slanting_neck(m: Model, pair: PairSteps, walls: Walls, plan: _Plan, inward: Shaft) -> Shaft:
     """What a shaft angle other than 90° adds. Returns the input shaft with its whole neck."""
     slant = abs(plan.cosine)
-    if plan.cosine < 0:
-        nearest = plan.sine * pair.pinion.front_position - slant * pair.pinion.inner_tip_diameter / 2
-        collar = m["output_collar_diameter"] / 2 + _RUNNING_CLEARANCE
-        m.require("pinion clear of the output shaft", collar, at_most=nearest, unit="mm", kind="practice")
+    m.section("Housing")
     face, radius = pair.neck_position + m["input_boss_length"], inward.cover_diameter / 2
     # The neck leaves by the wall that it meets more squarely.
     if plan.sine >= slant - 1e-9:

@@ -18,18 +18,18 @@ from ..assemblies.two_stage import (
     RatioSplit,
     drive_walls,
     helical_stage,
+    name_output,
     output_side,
     ratio_split,
     rough_output_torque,
-    search_only,
-    search_up_to,
 )
 from ..assemblies.worm_bodies import (
     COVER_OVERHANG,
     WormSpace,
-    ribs_and_oil,
+    cooling_ribs,
     seated_worm_wheel,
     worm_cooling,
+    worm_oil,
     worm_on_shaft,
     worm_space,
     worm_wheel_body,
@@ -46,6 +46,7 @@ from ..assemblies.worm_running import (
     worm_running,
 )
 from ..assemblies.worm_screening import least_bearing_diameter, screen_sizes
+from ..search_ranges import search_only, search_up_to
 
 _RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust
 _ALLOWANCES = (0, 12, 25, 40, 60)  # %; the search takes the first two
@@ -172,8 +173,11 @@ def build(m: Model) -> None:
     shafts = [replace(worm_shaft, bosses=bosses, finish=lambda: None), side.intermediate, side.output]
     box = cast_housing(m, walls, x=(-space.reach, side.end), y=side.y, z=(floor, top), shafts=shafts)
     # Ribbed whatever the cooling, so that the second stage need not read it.
-    ribs_and_oil(m, run, heat.surface, space, box, floor)
-    worm_cooling(m, run, heat, walls, space, worm_shaft, top)
+    lid = top + walls.thickness
+    ribs = cooling_ribs(m, heat.surface, box, lid, space.reach)
+    worm_oil(m, run, space, box, floor)
+    worm_cooling(m, run, heat, space, worm_shaft, lid + ribs)
     m.section("Efficiency")
     efficiency = m.quantity("efficiency", run.efficiency * (1 - stage.lost), "η_ges", "%")
     m.objective("loss", 1 - efficiency, "%")
+    name_output(m, duty, efficiency)

@@ -2,13 +2,15 @@
 
 from ...engine.inputs import number
 from ...engine.model import Model
+from ..assemblies.bevel_teeth import RATIO_RANGE as BEVEL_RATIOS
 from ..assemblies.drive_duty import drive_duty
 from ..assemblies.gear_shaft import Axis, gear_shaft
 from ..assemblies.housing import cast_housing, housing_walls
 from ..assemblies.worm_bodies import (
-    ribs_and_oil,
+    cooling_ribs,
     seated_worm_wheel,
     worm_cooling,
+    worm_oil,
     worm_on_shaft,
     worm_space,
     worm_wheel_body,
@@ -26,7 +28,8 @@ def build(m: Model) -> None:
     duty = drive_duty(m)
     least, most, reason = worm_ratios(m, duty)
     if not least <= number(duty.ratio) <= most:
-        other = "worm-helical-drive" if number(duty.ratio) > most else "bevel-reducer"
+        lower = "bevel-reducer" if number(duty.ratio) <= BEVEL_RATIOS[1] else "bevel-helical-drive"
+        other = "worm-helical-drive" if number(duty.ratio) > most else lower
         raise m.refuse(
             "ratio" if m["ratio"] is not None else "output_speed",
             f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to "
@@ -51,6 +54,8 @@ def build(m: Model) -> None:
     reach, half = space.reach, space.width / 2
     shafts = [worm_shaft, wheel_shaft]
     box = cast_housing(m, walls, x=(-reach, reach), y=(-half, half), z=(space.floor, reach), shafts=shafts)
-    ribs_and_oil(m, run, (1 - heat.spray) * heat.surface, space, box, space.floor)
-    worm_cooling(m, run, heat, walls, space, worm_shaft, reach)
+    lid = reach + walls.thickness
+    ribs = cooling_ribs(m, (1 - heat.spray) * heat.surface, box, lid, reach)
+    worm_oil(m, run, space, box, space.floor)
+    worm_cooling(m, run, heat, space, worm_shaft, lid + ribs)
     m.objective("loss", 1 - run.efficiency, "%")

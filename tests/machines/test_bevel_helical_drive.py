@@ -48,6 +48,9 @@ def test_a_duty_in_power_loads_both_stages():
     design = rated({"output_torque": None, "power": "8 kW"})
     assert design["bevel_pinion_torque"] == approx(52.33, rel=1e-3)
     assert 52.33 * BEVEL <= design["intermediate_torque"] <= 1.04 * 52.33 * BEVEL
+    delivered = 52.33 * BEVEL * HELICAL * design["efficiency"] / 100
+    assert design["delivered_torque"] == approx(delivered, rel=1e-3)
+    assert design["rated_output_torque"] > delivered
 
 
 def test_the_bevel_stage_is_rated_as_the_single_reducers_is():

@@ -6,11 +6,24 @@ from enumeration import assert_matches_enumeration
 from pytest import approx
 
 import sizewright as sw
+from sizewright.engine.assembly import assembly_faults
 from sizewright.engine.errors import InputError
 from sizewright.engine.evaluate import rate
 
 HAND = sw.load("bevel-reducer").design
 NEAR_MITRE = {"pinion_teeth": 24, "wheel_teeth": 29, "face_width": 28, "module": 3.5}
+OBTUSE = {"shaft_angle": "120 deg", "output_speed": "1230 rpm"}
+OVERHUNG = {
+    **{
+        name: option
+        for name, option in HAND.items()
+        if name not in ("hub_length", "output_steel", "output_seat")
+    },
+    **NEAR_MITRE,
+    "face_width": 20,
+    "input_bearing_spacing": 75,
+    "output_bearing_spacing": 50,
+}
 
 
 def rated(duty=None, **changes):
@@ -76,13 +89,46 @@ def test_a_reversible_drive_rates_its_shafts_both_ways():
 @pytest.mark.parametrize(("angle", "teeth"), [(30, {}), (60, {}), (90, {}), (120, NEAR_MITRE)])
 def test_the_gears_turn_inside_the_housing(angle, teeth):
     """Geometry: in plan, every solid of both gears keeps its distance from the four walls."""
-    design = rated({"shaft_angle": f"{angle} deg", "output_speed": "1230 rpm"}, **teeth)
+    design = rated(
+        {"shaft_angle": f"{angle} deg", "output_speed": "1230 rpm", "wheel_mounting": "straddled"}, **teeth
+    )
     left = -design["wheel_room"]
     walls = {0: (left, left + design["housing_inner_length"]), 2: (design["front_wall"], design["back_wall"])}
     for solid in (*design.model.parts["pinion"].solids, *design.model.parts["wheel"].solids):
         for axis, (low, high) in walls.items():
             near, far = (design.value(end) for end in solid.reach()[axis])
             assert low + 5 <= near <= far <= high - 5
+
+
+def test_the_wheel_overhangs_where_the_pinion_bars_a_through_shaft():
+    """At 120° a near mitre's pinion reaches the output's axis. K_Hβ-be is from the monograph's table."""
+    design = rate(sw.load("bevel-reducer", **OBTUSE).model, {**OVERHUNG, "pattern_check": "test gears"})
+    assert design["mounting_factor"] == approx(1.5)
+    assert assembly_faults(design) == []
+    straddled = rated({**OBTUSE, "wheel_mounting": "straddled"}, **NEAR_MITRE, pattern_check="test gears")
+    assert straddled["mounting_factor"] == approx(1.32)
+    assert "pinion clear of the output shaft" in failed(straddled)
+
+
+def test_bearing_loads_of_an_overhung_wheel():
+    """The pinion's force, reversed and resolved on the wheel's axis; then moments about the outer bearing."""
+    design = rate(sw.load("bevel-reducer", **OBTUSE).model, OVERHUNG)
+    sine, cosine = np.sin(np.radians(120)), np.cos(np.radians(120))
+    thrust, inwards = design["pinion_axial_force"], design["pinion_radial_force"]
+    radial, axial = thrust * sine + inwards * cosine, inwards * sine - thrust * cosine
+    span, arm = design["output_span"], design["output_span"] + design["output_overhang"]
+    moment = np.hypot(
+        design["nominal_tangential_force"] * arm, radial * arm - axial * design["wheel_mean_diameter"] / 2
+    )
+    assert design["output_bearing_a_reaction"] == approx(1.25 * moment / span)
+
+
+def test_the_parts_list_gives_the_hands():
+    """The trade's rule: turning anticlockwise seen from its back, a right-hand pinion leaves the mesh."""
+    spiral = {part.name: part.designation for part in rated().parts}
+    assert "35° right-hand" in spiral["pinion"]
+    assert "35° left-hand" in spiral["wheel"]
+    assert not any("hand" in part.designation for part in rated(tooth_line="straight", spiral_angle=0).parts)
 
 
 @pytest.mark.parametrize(
@@ -97,7 +143,7 @@ def test_the_gears_turn_inside_the_housing(angle, teeth):
         ("input cover outside the housing", {"shaft_angle": "45 deg"}, {"input_bearing_spacing": 10}),
         (
             "pinion clear of the output shaft",
-            {"shaft_angle": "125 deg", "output_speed": "1230 rpm"},
+            {**OBTUSE, "shaft_angle": "125 deg", "wheel_mounting": "straddled"},
             NEAR_MITRE,
         ),
         ("splash oiling", {"speed": "4440 rpm", "output_speed": "1485 rpm"}, {}),
@@ -114,7 +160,7 @@ def test_loopholes_are_closed(check, duty, changes):
     ("duty", "words"),
     [
         ({"output_speed": "200 rpm"}, "output_speed.*beyond one bevel stage.*bevel-helical-drive"),
-        ({"shaft_angle": "120 deg"}, "shaft_angle.*crown wheel.*smaller"),
+        ({"shaft_angle": "120 deg"}, "shaft_angle.*crown wheel.*smaller.*at most 1.73"),
     ],
 )
 def test_duties_outside_the_method_are_refused(duty, words):
@@ -139,3 +185,22 @@ def test_the_search_finds_the_front_of_plain_enumeration():
         "input_bearing_spacing": [30, 40],
     }
     assert len(assert_matches_enumeration(sw.load("bevel-reducer", choices=choices)).designs) > 2
+
+
+def test_the_search_with_an_overhung_wheel_matches_enumeration():
+    choices = {
+        **OVERHUNG,
+        "module": [3.5, 4],
+        "face_width": [22, 24],
+        "accuracy_class": [6, 7, 8],
+        "pattern_check": ["test gears", "light load"],
+        "input_bearing": ["30208", "32208"],
+        "input_bearing_spacing": [50, 75],
+        "input_seal": "38x55x8",
+        "input_end": "35 key",
+        "input_end_length": 65,
+        "output_bearing": ["30208", "32208"],
+        "sump_depth": [30, 60],
+        "output_bearing_spacing": [30, 50],
+    }
+    assert assert_matches_enumeration(sw.load("bevel-reducer", choices=choices, **OBTUSE)).designs

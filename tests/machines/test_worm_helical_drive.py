@@ -91,6 +91,18 @@ def test_a_stated_power_loads_the_second_stage_a_little_above_what_arrives():
     design = rated({"power": "11.656 kW"})
     assert design["wheel_torque"] == approx(979.59, rel=1e-3)
     assert 979.59 < design["intermediate_torque"] < 1.05 * 979.59
+    delivered = 979.59 * 57 / 28 * design["efficiency"] / design["worm_gear_efficiency"]
+    assert design["delivered_torque"] == approx(delivered, rel=1e-3)
+    assert design["rated_output_torque"] > delivered
+
+
+@pytest.mark.parametrize(("bearing", "fits"), [("31308", True), ("31309", True), ("31311", False)])
+def test_the_worms_far_cover_clears_the_floor(bearing, fits):
+    """Geometry: only the cover of a bearing that is too large for the walls reaches the floor."""
+    design = rated(input_bearing=bearing)
+    lowest = min(design.value(s.reach()[2][0]) for s in design.model.parts["input blind cover"].solids)
+    assert (lowest > -design["floor_depth"]) == fits
+    assert ("input bearing within the walls" not in failed(design)) == fits
 
 
 def test_the_motor_is_counted_unless_the_study_leaves_it_out(hand):

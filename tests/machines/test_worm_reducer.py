@@ -257,6 +257,21 @@ def test_spray_and_a_small_power_are_no_way_out(check, study):
     assert check in failed(rated(study, cooling="spray"))
 
 
+def test_a_fast_worm_needs_a_spray():
+    """By hand: a worm of 80 mm and 11.3° slides at 12.4 m/s at 2900 rpm."""
+    fast = {"speed": "2900 rpm", "ratio": 14.75}
+    assert "splash oiling" in failed(rated(fast, module=4, centre_distance=158, cooling="fan"))
+    assert "splash oiling" not in failed(rated(fast, module=4, centre_distance=158, cooling="spray"))
+
+
+def test_the_ribs_give_the_surface_that_the_balance_presumes():
+    """Geometry: ribs at a pitch of 25 mm add twice their depth to each 25 mm of wall. A spray needs none."""
+    ribbed, sprayed = rated(), rated(cooling="spray")
+    assert ribbed["cooling_area"] * (1 + 2 * ribbed["rib_depth"] / 25) == approx(0.68159, rel=1e-3)
+    assert "cooling ribs" not in {part.name for part in sprayed.parts}
+    assert assembly_faults(ribbed) == assembly_faults(sprayed) == []
+
+
 def test_the_printed_span_cannot_be_built():
     """Both bearings would stand on the thread. The deflection on it would be 3.56e-5 mm."""
     design = rated(given={"input_span": 37})
@@ -269,6 +284,7 @@ def test_the_printed_span_cannot_be_built():
     [
         ({"ratio": 60}, "ratio: .*from 10 to 40.*worm-helical-drive.*balance"),
         ({"ratio": 5}, "ratio: .*bevel-reducer"),
+        ({"ratio": 7}, "ratio: .*bevel-helical-drive"),
         ({"output_speed": "5 rpm"}, "output_speed: a ratio of 294"),
         ({"ratio": 100, "sump_estimate": "balance"}, "from 8 to 80"),
         ({"speed": "4000 rpm"}, "speed: .*60 to 3000"),
