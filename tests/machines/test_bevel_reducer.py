@@ -190,8 +190,9 @@ def test_the_search_finds_the_front_of_plain_enumeration():
 def test_the_search_with_an_overhung_wheel_matches_enumeration():
     choices = {
         **OVERHUNG,
+        "spiral_angle": [35, 40],
         "module": [3.5, 4],
-        "face_width": [22, 24],
+        "face_width": [22, 23, 26],
         "accuracy_class": [6, 7, 8],
         "pattern_check": ["test gears", "light load"],
         "input_bearing": ["30208", "32208"],
