@@ -37,12 +37,14 @@ class Aims:
 
     A search weighs the logarithms of the objectives by `weights`, and the distance from its `target` by
     `pull`. It never drops the way to its `anchor`, a design known to pass; -1 stands for none.
+    `heat` is the size of the noise in its judgement.
     """
 
     weights: Floats
     targets: Positions
     pull: Floats
     anchors: Positions
+    heat: Floats
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,7 @@ class Builder:
                 distances = built.distances[rows] + moved / size + _PRICE_OF_A_CHANGE * (moved > 0)
                 anchored = anchored[rows] & (options == aims.anchors[owners, index])
                 scores = score(totals, aims.weights[owners]) + aims.pull[owners] * distances
+                scores += aims.heat[owners] * random.standard_normal(len(scores))
                 scores[anchored | ((distances == 0) & (aims.pull[owners] > 0))] = -np.inf
                 inside = any(later.group == choice.group for later in self._choices[index + 1 :])
                 kept = _thinned(owners, scores, width * (_WIDER_IN_A_GROUP if inside else 1), random)

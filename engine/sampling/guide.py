@@ -13,7 +13,11 @@ from .builder import Aims, Builder, Built, Floats, Positions, score
 from .rating import Outcome, Picks, Rater
 
 # The beam widens through these until it gets through.
-_FIRST_WIDTHS = (150, 150, 400, 400, 1200, 3600)
+_FIRST_WIDTHS = (60, 150, 400, 1200)
+# The leanest partial designs may all fail late, so some searches are careless, and the last is blind.
+_FIRST_HEATS = (0.01, 0.05, 0.2, 100)
+_SECOND_HEATS, _SECOND_WIDTH = (0, 0.02), 500
+_HEATS = (0, 0.005, 0.02, 0.05)
 _ROUNDS, _AIMS, _WIDTH = 6, 4, 80
 _REPAIR_WIDTH = 10
 # Some repairs keep close to the proposal (at 1, a changed choice weighs as 10 % of the objectives) and
@@ -45,25 +49,30 @@ class Guide:
         )
         self._totals = np.vstack([self._totals, built.totals])[first]
 
+    def _from_nothing(self, heats: Sequence[float], width: int) -> None:
+        none = np.full((len(heats), len(self._sizes)), -1)
+        weights = np.full((len(heats), self._count), 1 / self._count)
+        aims = Aims(weights, none, np.zeros(len(heats)), none, np.array(heats))
+        self._note(self._builder.build(aims, width, self._random))
+
     def begin(self) -> list[Picks]:
         """Build from nothing, and return the best design, if any gets through."""
-        none = np.full((1, len(self._sizes)), -1)
         for width in _FIRST_WIDTHS:
-            aims = Aims(np.full((1, self._count), 1 / self._count), none, np.zeros(1), none)
-            self._note(self._builder.build(aims, width, self._random))
-            if len(self._positions):
-                break
-        return self._best(1)
+            if not len(self._positions):
+                self._from_nothing(_FIRST_HEATS, width)
+        return self._best(1) if len(self._positions) else []
 
     def first_designs(self, count: int) -> list[Picks]:
         """Rebuild around the best designs a few times, and return `count` to start the sampler with."""
         if not len(self._positions):
             return []
+        self._from_nothing(_SECOND_HEATS, _SECOND_WIDTH)
         for _ in range(_ROUNDS):
             weights = self._weights(_AIMS)
             best = self._positions[[score(self._totals, each).argmin() for each in weights]]
             pull = self._random.permutation(np.geomspace(0.01, 0.5, _AIMS))
-            self._note(self._builder.build(Aims(weights, best, pull, best), _WIDTH, self._random))
+            aims = Aims(weights, best, pull, best, self._random.choice(_HEATS, _AIMS))
+            self._note(self._builder.build(aims, _WIDTH, self._random))
         if not self._slow:
             return self._best(count)
         # A slow check is unknown here and is likeliest to fail the leanest designs, so take all sorts.
@@ -92,7 +101,8 @@ class Guide:
         weights = self._random.dirichlet(np.ones(self._count), len(targets))
         pull = self._random.choice([_SLOW_PULL] if self._slow else _REPAIR_PULLS, len(targets))
         width = _SLOW_WIDTH if self._slow else _REPAIR_WIDTH
-        built = self._builder.build(Aims(weights, targets, pull, anchors), width, self._random)
+        aims = Aims(weights, targets, pull, anchors, np.zeros(len(targets)))
+        built = self._builder.build(aims, width, self._random)
         scores = score(built.totals, weights[built.aims]) + pull[built.aims] * built.distances
         found: dict[int, Picks] = {}
         for row in np.lexsort((scores, built.distances > 0, self._beaten(built.totals, done))):
