@@ -138,8 +138,8 @@ RANGES = {
     ),
     # The second force keeps the two torques in balance.
     "shaft": Range("loads.1.force", 0.1, 50, "kN", Draw.shaft, {"loads.2.force": 1.6}),
-    "spur-reducer": Range("power", 0.06, 250, "kW", Draw.cylindrical_drive),
-    "helical-reducer": Range("power", 0.06, 250, "kW", Draw.cylindrical_drive),
+    "spur-reducer": Range("power", 0.18, 250, "kW", Draw.cylindrical_drive),
+    "helical-reducer": Range("power", 0.18, 250, "kW", Draw.cylindrical_drive),
     "bevel-reducer": Range("output_torque", 1, 15_000, "N*m", Draw.bevel_drive),
     "worm-reducer": Range("output_torque", 10, 15_000, "N*m", lambda d: d.worm_drive((10, 40))),
     "bevel-helical-drive": Range(

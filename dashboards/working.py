@@ -234,7 +234,8 @@ def _interpolated(x: Term, xs: Sequence[float], ys: Sequence[float]) -> tuple[Te
         return number(at), []
     row = int(np.searchsorted(xs, at, side="right"))
     if row and at == xs[row - 1]:
-        return number(float(ys[row - 1])), [Term("equal", (x, number(at))), "Read from a table."]
+        relation, side = ("less_equal", x.args[0]) if x.op == "round_up" else ("equal", x)
+        return number(float(ys[row - 1])), [Term(relation, (side, number(at))), "Read from a table."]
     if row in (0, len(xs)):
         end = Term("greater_equal" if row else "less", (x, number(float(xs[row - 1 if row else 0]))))
         return number(float(ys[row - 1 if row else 0])), [end, "The table's end value holds."]

@@ -179,6 +179,21 @@ def core_stress(m: Model, screw: Screw, torque: Value, kind: str = "method") -> 
     return stress
 
 
+def jack_screw(m: Model, crown_heights: range) -> tuple[Screw, Value, Value, Value]:
+    """A jack's duty and its screw as a free-standing strut: the screw, lift, crown height and free length."""
+    load = m.duty("load", "Q", "kN", help="The load to lift")
+    lift = m.duty("lift", "H", "mm", help="The screw's travel")
+    screw = power_screw(m, load)
+    crown_height = m.choose(
+        "crown_height", crown_heights, "H_k", "mm", "From the nut to the top of the lowered crown"
+    )
+    free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
+    screw_steel(m)
+    screw_buckling(m, screw, 2 * free_length, buckling_safety(m, 5))
+    core_stress(m, screw, screw.torque)
+    return screw, lift, crown_height, free_length
+
+
 def efficiency(m: Model, screw: Screw, torque: Value) -> None:
     """Name the efficiency under the whole driving `torque`, and offer the loss as an objective."""
     share = threads.screw_efficiency(screw.load, screw.thread.pitch, torque)

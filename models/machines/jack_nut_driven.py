@@ -14,13 +14,9 @@ from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pin, dowel
 from ..assemblies.hand_lever import GRIP, hand_force, hand_lever, lever_bending, lever_overhang, lever_steel
 from ..assemblies.power_screw import (
     Screw,
-    buckling_safety,
-    core_stress,
     efficiency,
-    power_screw,
+    jack_screw,
     retaining_screws,
-    screw_buckling,
-    screw_steel,
     threading_cost,
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
@@ -42,16 +38,7 @@ _GAP = 1
 
 def build(m: Model) -> None:
     """Screw jack driven by its nut."""
-    load = m.duty("load", "Q", "kN", help="The load to lift")
-    lift = m.duty("lift", "H", "mm", help="The screw's travel")
-    screw = power_screw(m, load)
-    crown_height = m.choose(
-        "crown_height", range(15, 121, 5), "H_k", "mm", "From the nut to the top of the lowered crown"
-    )
-    free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
-    screw_steel(m)
-    screw_buckling(m, screw, 2 * free_length, buckling_safety(m, 5))
-    core_stress(m, screw, screw.torque)
+    screw, lift, crown_height, free_length = jack_screw(m, range(15, 121, 5))
     socket = _crown(m, screw, crown_height)
     height = nut_height(m, screw)
     bearing = _thrust_bearing(m, screw)

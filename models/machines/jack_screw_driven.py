@@ -22,13 +22,9 @@ from ..assemblies.hand_lever import (
 )
 from ..assemblies.power_screw import (
     Screw,
-    buckling_safety,
-    core_stress,
     efficiency,
-    power_screw,
+    jack_screw,
     retaining_screws,
-    screw_buckling,
-    screw_steel,
     threading_cost,
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
@@ -47,16 +43,7 @@ _OCTAGON_SIDE = 2**0.5 - 1
 
 def build(m: Model) -> None:
     """Screw jack driven by its screw."""
-    load = m.duty("load", "Q", "kN", help="The load to lift")
-    lift = m.duty("lift", "H", "mm", help="The screw's travel")
-    screw = power_screw(m, load)
-    crown_height = m.choose(
-        "crown_height", range(30, 161, 5), "H_k", "mm", "From the nut to the top of the lowered crown"
-    )
-    free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
-    screw_steel(m)
-    screw_buckling(m, screw, 2 * free_length, buckling_safety(m, 5))
-    core_stress(m, screw, screw.torque)
+    screw, lift, crown_height, free_length = jack_screw(m, range(30, 161, 5))
     efficiency(m, screw, screw.torque)
     _head_and_lever(m, screw, lift, crown_height)
     height = nut_height(m, screw)
