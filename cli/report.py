@@ -57,7 +57,7 @@ def print_front(result: Result) -> None:
         ]
         for n in numbers
     )
-    print_table("Front", [*headers, *varying[:_MOST_VARYING]], rows)
+    print_table("Front", [*headers, *(name.replace("_", " ") for name in varying[:_MOST_VARYING])], rows)
     print_choices(
         "The same in every design", designs[0], [name for name in model.choices if name not in varying]
     )

@@ -26,7 +26,7 @@ def _console(stderr: bool = False) -> Console:
 
 def say(text: str = "", style: str = "") -> None:
     """Print a line of the result."""
-    _console().print(text.translate(_CONTROL), style=style, soft_wrap=True)
+    _console().print(text.translate(_CONTROL), style=style, soft_wrap=not sys.stdout.isatty())
 
 
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
