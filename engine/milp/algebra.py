@@ -135,7 +135,8 @@ class Algebra:
 
     def _grouped_factors(self, node: Expr) -> list[Expr]:
         """The factors, merged where a small table holds several. The dearest to multiply by comes first."""
-        make, groups = self.graph.make, []
+        make = self.graph.make
+        groups: list[Expr] = []
         for factor, power in sorted(factors(node), key=lambda pair: -pair[0].reads.bit_count()):
             factor = factor if power > 0 else make("divide", self.graph.constant(1), factor)
             for k, group in enumerate(groups if factor.reads else ()):
@@ -178,10 +179,10 @@ class Algebra:
         one, other = (self.value(side) * sign for side in self._sides(node))
         found = self._variable(max(one.least, other.least), max(one.most, other.most))
         first = self._first_wins[node.serial] = Linear.of(self.program.variables("case", 1))
-        for side, loses in ((one, first * -1.0 + 1.0), (other, first)):
-            self.program.at_most((side.linear - found.linear) * (1 / found.size), 0)
+        for end, loses in ((one, first * -1.0 + 1.0), (other, first)):
+            self.program.at_most((end.linear - found.linear) * (1 / found.size), 0)
             self.program.at_most(
-                (found.linear - side.linear - loses * (found.most - side.least)) * (1 / found.size), 0
+                (found.linear - end.linear - loses * (found.most - end.least)) * (1 / found.size), 0
             )
         return found * sign
 
@@ -357,6 +358,8 @@ class Algebra:
 
     def _rounded(self, node: Expr) -> Cases:
         """A binary for each size, with the value between that size and the one below."""
+        there: np.ufunc
+        back: np.ufunc
         try:
             inner, there, back = self.logarithm(node.args[0]), np.log, np.exp
         except Unfit:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import highspy
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.contrib.appsi.base import TerminationCondition
@@ -133,7 +134,12 @@ class Solver:
     def solve(self, pyomo: Any, seconds: float) -> tuple[bool, bool]:
         """Whether a solution was found and loaded, and whether HiGHS ran to the end of its proof."""
         self._highs.config.time_limit = max(seconds, 0.0) if np.isfinite(seconds) else None
-        results = self._highs.solve(pyomo)
+        # HiGHS keeps one pool of threads, and refuses a run that asks for another number than the last did.
+        highspy.Highs.resetGlobalScheduler(True)
+        try:
+            results = self._highs.solve(pyomo)
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
         ended = TerminationCondition
         if results.termination_condition in (ended.infeasible, ended.infeasibleOrUnbounded):
             return False, True

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 import numpy as np
@@ -106,7 +106,7 @@ class Formulation:
         small, large = sides if check.at_most else sides[::-1]
         if check.when is not None:
             small, large = excess, self.problem.graph.constant(0)
-        forms = (
+        forms: tuple[Callable[[], None], ...] = (
             lambda: self._by_last_choice(check.name, excess, SMALL),
             lambda: self._by_logarithms(check.name, small, large),
             lambda: self._by_last_choice(check.name, excess, 10 * SMALL),
@@ -167,7 +167,11 @@ class Formulation:
 
     def _by_sums(self, name: str, small: Expr, large: Expr) -> None:
         """Both sides as linear sums, once roots and positive divisors are cleared."""
-        make, positive = self.problem.graph.make, lambda node: self.algebra.range(node)[0] > 0
+        make = self.problem.graph.make
+
+        def positive(node: Expr) -> bool:
+            return self.algebra.range(node)[0] > 0
+
         if small.op == "maximum" or large.op == "minimum":
             pairs = (
                 [(a, large) for a in small.args]

@@ -98,7 +98,8 @@ class Problem:
                 found = self.graph.make(node.op, *(folded[arg.serial] for arg in node.args), data=node.data)
             if found.reads.bit_count() == 1:
                 values = self.options[members(found.reads)[0]].of(found)
-                if len(values) and np.all(values == values[0]):
+                # Zeros of opposite sign are equal, but not as divisors.
+                if len(values) and np.all(values == values[0]) and len(set(np.signbit(values))) == 1:
                     found = self.graph.constant(values[0])
             folded[node.serial] = found
         return folded[root.serial]

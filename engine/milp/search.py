@@ -117,18 +117,13 @@ class Search:
             if not cleared:
                 self._bounds[names[0]] = design.objective(names[0])
             point = np.array([self._value(design, name) for name in names])
-            below = point - self._resolution(point, names)
+            below = point - RESOLUTION * np.array(list(map(self._scale, names, point)))
             cleared.append(np.array([below[0], *corner[1:]]))
             corners = _split(corners, point, below)
             self._share = 1 - 0.8 * (1 - self._share)
 
     def _value(self, design: Design, name: str) -> float:
         return design.value(self.model.objective_named(name))
-
-    def _resolution(self, point: Floats, names: Sequence[str]) -> Floats:
-        return RESOLUTION * np.array(
-            [self._scale(name, value) for name, value in zip(names, point, strict=True)]
-        )
 
     def _scale(self, name: str, value: float) -> float:
         """The size against which differences are judged. An objective at zero has none of its own."""
