@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,9 +20,20 @@ _PIPED_WIDTH = 120
 _CONTROL = dict.fromkeys([*range(10), *range(11, 32), *range(127, 160)], " ")
 
 
+def _discard_output() -> None:
+    """The reader has gone, as `head` does. The command goes on, so that its files are still written."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        self.quiet = True
+        _discard_output()
+
+
 def _console(stderr: bool = False) -> Console:
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else _PIPED_WIDTH
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+    return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -46,7 +58,10 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[obje
 
 def print_json(data: Any) -> None:
     """Print a JSON document."""
-    print(json_text(data), end="")
+    try:
+        print(json_text(data), end="", flush=True)
+    except BrokenPipeError:
+        _discard_output()
 
 
 def json_text(data: Any) -> str:

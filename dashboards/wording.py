@@ -50,7 +50,8 @@ def duty_line(model: Model) -> str:
 
 def verdict(result: Result) -> str:
     """What a search found, and whether that is proved."""
-    names, count = " and ".join(result.objectives), len(result.designs)
+    names, count = ", ".join(result.objectives[:-1]), len(result.designs)
+    names = " and ".join(filter(None, [names, result.objectives[-1]]))
     space = f"{result.combinations:.2g}" if result.combinations >= 1e6 else f"{result.combinations:.0f}"
     effort = f"{space} combinations, {result.seconds:.1f} s"
     single = len(result.objectives) == 1

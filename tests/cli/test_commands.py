@@ -195,3 +195,10 @@ def test_help_loads_no_heavy_library():
     code = "import sys, sizewright.cli.app\n"
     code += "print({'numpy', 'pandas', 'plotly', 'rich', 'pint'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_files_are_written_even_if_the_reader_of_the_output_leaves(tmp_path):
+    command = [sys.executable, "-m", "sizewright", "pareto", "turnbuckle", "--out", tmp_path / "front.csv"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert (process.returncode, (tmp_path / "front.csv").exists()) == (0, True)
