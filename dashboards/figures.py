@@ -17,6 +17,8 @@ HAND = -1
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "hexagram")
 _LONGEST_BAR = 1.6
+# Mass and cost rise together, so a view along their diagonal would show a front end on.
+_CAMERA = {"eye": {"x": 1.5, "y": -1.6, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}}
 
 
 def _hover(design: Design, title: str, objectives: Sequence[str]) -> str:
@@ -96,7 +98,9 @@ def front_figure(
     if flat:
         return figure_of(traces, showlegend=True, height=480, **titles)
     scene = {name: {"title": found["title"]} for name, found in titles.items()}
-    return figure_of(traces, showlegend=True, height=520, scene=scene | {"aspectmode": "cube"})
+    return figure_of(
+        traces, showlegend=True, height=520, scene=scene | {"aspectmode": "cube", "camera": _CAMERA}
+    )
 
 
 def parallel_figure(result: Result, most_choices: int = 5) -> Figure:
