@@ -28,8 +28,9 @@ Item: TypeAlias = float | str
 """A shared option, as it appears in results: a designation or a number."""
 
 _PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
-# One search lists every variant within this share of the least cost. A wider one would be slow.
-_NEAR = 0.03
+# One search lists every variant within this share of the least cost. A wider one would be slow,
+# the more so where three or more choices multiply the variants.
+_NEAR, _NEAR_FOR_MANY = 0.03, 0.012
 # Beyond this, neighbouring combinations' numbers would count as a tie on a front.
 _MOST_COMBINATIONS = 5e8
 
@@ -116,7 +117,8 @@ class Listing:
         self._near_listed = True
         model = self.member.model.copy()
         cheapest = min(design.objective(COST) for design in self.variants.values())
-        ceiling, cost = cheapest + _NEAR * abs(cheapest), model.objective_named(COST)
+        near = _NEAR if len(self._choices) == 2 else _NEAR_FOR_MANY
+        ceiling, cost = cheapest + near * abs(cheapest), model.objective_named(COST)
         model.require("ceiling on the variants", cost, at_most=ceiling * factor(cost.data.unit))
         number: Value = 0
         for choice in self._choices:
