@@ -156,7 +156,7 @@ def file_text(pyomo: Any, suffix: str) -> str:
     def label(component: Any) -> str:
         index = component.index() if hasattr(component, "index") else None
         words = () if index is None else index if isinstance(index, tuple) else (index,)
-        inside = ",".join(re.sub(r"[^A-Za-z0-9.]+", "_", str(word).replace("-", "m")) for word in words)
+        inside = ",".join(re.sub(r"[^A-Za-z0-9.]+", "_", re.sub("^-", "minus ", str(word))) for word in words)
         name = component.parent_component().local_name + (f"({inside[:_LONGEST_NAME]})" if words else "")
         taken[name] += 1
         return name if taken[name] == 1 else f"{name}_{taken[name]}"
