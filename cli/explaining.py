@@ -1,5 +1,6 @@
 """What `optimize` and `pareto` add to a search: why it is infeasible, and `--by`."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from ..studies.probing import Budget
 from ..studies.study import Study
 from . import report, terminal
 
+# Someone who watches has read the verdict already, and can press Ctrl-C.
+_SECONDS_AT_A_TERMINAL = 20.0
+
 
 def print_blocks(blocks: Iterable[Block]) -> None:
     """Print the blocks of a report."""
@@ -27,8 +31,9 @@ def print_blocks(blocks: Iterable[Block]) -> None:
 
 
 def explained(study: Study, in_full: bool, time_left: float | None) -> Explanation:
-    """The explanation of an infeasible study: a brief one unless the user asks for more."""
-    seconds = FULL_SECONDS if in_full else brief_seconds(study.model)
+    """The explanation of an infeasible study: a brief one for a script, unless it asks for more."""
+    unasked = _SECONDS_AT_A_TERMINAL if sys.stdout.isatty() else brief_seconds(study.model)
+    seconds = FULL_SECONDS if in_full else unasked
     if time_left is not None:
         seconds = round(max(0.0, time_left if in_full else min(seconds, time_left)), 1)
     with terminal.progress_bar("Explaining") as progress:

@@ -9,7 +9,7 @@ import typer
 
 from ..engine.errors import InputError
 from . import options as opt
-from .sweep import _ranges
+from .sweep import typed_ranges
 
 if TYPE_CHECKING:
     from ..studies.families.result import Family
@@ -66,7 +66,7 @@ def family(
         found = solve(
             opened,
             share,
-            vary=_ranges(vary or ()),
+            vary=typed_ranges(vary or ()),
             duties=duties,
             quantities=quantities,
             charge=charge,

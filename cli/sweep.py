@@ -83,7 +83,7 @@ def sweep(
         _refuse_unrelated(path)
     if storage and (no_storage or storage.absolute() in [path.absolute() for path in paths]):
         raise InputError(f"--storage {storage} is also an --out file or goes with --no-storage. Drop one.")
-    swept = Sweep(opened, _ranges(vary or ()), duties, minimize)
+    swept = Sweep(opened, typed_ranges(vary or ()), duties, minimize)
     if swept.cases.notes:
         typer.echo(f"Carried along as text: {', '.join(swept.cases.notes)}.", err=True)
     if not storage and not no_storage:
@@ -120,7 +120,7 @@ def sweep(
     raise typer.Exit(2 if BAD_INPUT in statuses else 1 if unanswered else 0)
 
 
-def _ranges(options: Sequence[str]) -> dict[str, str]:
+def typed_ranges(options: Sequence[str]) -> dict[str, str]:
     ranges: dict[str, str] = {}
     for text in options:
         key, _, typed = (part.strip() for part in text.partition("="))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,18 +13,13 @@ from ..model import Model
 from ..result import Progress, Result, Status, front_of
 from ..simplify import Simplifier
 from ..units import factor, shown
+from ..watch import Stop, Watch
 from .bounds import Sieve
 from .front import Front
 from .goals import goals_and_checks
 from .plan import Planner
 from .proof import Proof
 from .stage import Floats, Stage
-
-_SECONDS_BETWEEN_REPORTS = 0.1
-
-
-class _Stop(Exception):
-    pass
 
 
 class Search:
@@ -37,39 +31,27 @@ class Search:
         self.model, self.objectives = model, tuple(objectives)
         self.stages: list[Stage] = []
         self.rounds: list[str] = []
-        self._started = self._reported = time.perf_counter()
-        self._deadline = self._started + (np.inf if time_limit is None else time_limit)
-        self._progress, self._share = progress, 0.0
         self.proof: Proof | None = None
+        self._watch, self._first, self._share = Watch(time_limit, progress), False, 0.0
 
     def _tick(self) -> None:
-        now = time.perf_counter()
-        if now >= self._deadline or (self._first and self.proof and len(self.proof.front.points)):
-            raise _Stop
-        if self._progress and now - self._reported > _SECONDS_BETWEEN_REPORTS:
-            self._reported = now
-            found = len(self.proof.front.points) if self.proof else 0
-            self._progress(self._share, f"round {len(self.rounds) + 1}, {found} best so far; Ctrl-C stops")
+        found = len(self.proof.front.points) if self.proof else 0
+        if self._first and found:
+            raise Stop
+        self._watch.tick(
+            lambda: (self._share, f"round {len(self.rounds) + 1}, {found} best so far; Ctrl-C stops")
+        )
 
     def run(self, first: bool = False) -> Result:
         """Search until the proof ends, time is up, the user interrupts, or the `first` design is found."""
         self._first = first
-        proved = interrupted = False
         with np.errstate(all="ignore"):
-            try:
-                self._prove()
-                proved = True
-            except _Stop:
-                pass
-            except KeyboardInterrupt:
-                interrupted = True
+            proved = self._watch.finishes(self._prove)
             designs = self._designs()
             gap, bounds = self._proved_so_far(designs, proved)
         message = "" if designs else _fixed_failure(self.model)
-        status, seconds = Status.of(bool(designs), proved), time.perf_counter() - self._started
-        return Result(
-            self.model, self.objectives, status, designs, seconds, "exact", gap, bounds, message, interrupted
-        )
+        found = self.model, self.objectives, Status.of(bool(designs), proved), designs
+        return Result(*found, self._watch.seconds, "exact", gap, bounds, message, self._watch.interrupted)
 
     def _prove(self) -> None:
         graph = Simplifier()
@@ -89,7 +71,7 @@ class Search:
         self._share = max(self._share, float(np.clip(np.nan_to_num(least[0] / best[0]), 0, 0.99)) ** 2)
         self.rounds.append(
             f"{len(task.block)} open at level {task.block.level}, {task.diagram.edges} edges, bound "
-            f"{least.round(2)} of {best.round(2)}, {time.perf_counter() - self._started:.2f} s"
+            f"{least.round(2)} of {best.round(2)}, {self._watch.seconds:.2f} s"
         )
 
     def _designs(self) -> list[Design]:

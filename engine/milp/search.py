@@ -6,7 +6,6 @@ design: if HiGHS finds the best design under it, that is the best of all, and if
 
 from __future__ import annotations
 
-import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,6 +16,7 @@ from ..evaluate import rate_positions
 from ..model import Model
 from ..result import TIE, Progress, Result, Status, front_of
 from ..units import factor
+from ..watch import Stop, Watch
 from .concrete import Solver, concrete_model, design_of
 from .formulation import Formulation
 from .network import Network
@@ -32,10 +32,6 @@ _PROGRAM_ROWS, _MOST_PROGRAM_ROWS = 3_000, 60_000
 _FIRST_STEP, _LEAST_STEP, _MOST_CEILINGS = 0.08, 0.002, 60
 
 
-class _Stop(Exception):
-    pass
-
-
 class Search:
     """One run. `programs` tells afterwards how many variables and designs each program had."""
 
@@ -45,29 +41,23 @@ class Search:
         self.model, self.objectives = model, tuple(objectives)
         self.designs: list[Design] = []
         self.programs: list[int] = []
-        self._started = time.perf_counter()
-        self._deadline = self._started + (np.inf if time_limit is None else time_limit)
-        self._progress, self._first, self._share = progress, False, 0.0
+        self._watch, self._first, self._share = Watch(time_limit, progress), False, 0.0
         self._bounds: dict[str, float] = {}
 
     def _tick(self) -> None:
-        if time.perf_counter() >= self._deadline or (self._first and self.designs):
-            raise _Stop
-        if self._progress:
-            self._progress(self._share, f"program {len(self.programs) + 1}, {len(self.designs)} best so far")
+        if self._first and self.designs:
+            raise Stop
+        self._watch.tick(
+            lambda: (self._share, f"program {len(self.programs) + 1}, {len(self.designs)} best so far")
+        )
 
     def run(self, first: bool = False) -> Result:
         """Search until the proof ends, time is up, the user interrupts, or the `first` design is found."""
         self._first = first
-        proved, interrupted, message = False, False, ""
+        proved, message = False, ""
         try:
             with np.errstate(all="ignore"):
-                self._prove()
-            proved = True
-        except _Stop:
-            pass
-        except KeyboardInterrupt:
-            interrupted = True
+                proved = self._watch.finishes(self._prove)
         except TooLarge as refusal:
             if not self.designs:
                 raise
@@ -76,18 +66,9 @@ class Search:
         if proved:
             self._bounds = {n: min(d.objective(n) for d in designs) for n in self.objectives if designs}
         status, gap = Status.of(bool(designs), proved), 0.0 if proved and designs else None
-        seconds = time.perf_counter() - self._started
+        found = self.model, self.objectives, status, designs
         return Result(
-            self.model,
-            self.objectives,
-            status,
-            designs,
-            seconds,
-            "milp",
-            gap,
-            self._bounds,
-            message,
-            interrupted,
+            *found, self._watch.seconds, "milp", gap, self._bounds, message, self._watch.interrupted
         )
 
     def _prove(self) -> None:
@@ -194,13 +175,13 @@ class Search:
             pyomo.link.add(inside(name) * scale <= cap * scale)
         while True:
             self._tick()
-            found, proved = solver.solve(pyomo, self._deadline - time.perf_counter())
+            found, proved = solver.solve(pyomo, self._watch.left)
             design = design_of(pyomo) if found else None
             fits = design is not None and design.feasible and self._within(design, caps)
             if design is not None and fits:
                 self.designs.append(design)
             if not proved:
-                raise _Stop
+                raise Stop
             if design is None or fits:
                 return design
             # It passed only by the solver's tolerances.

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import os
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from numbers import Integral
 
@@ -20,6 +20,7 @@ from ..errors import InputError, nearest
 from ..evaluate import rate_all, rate_positions
 from ..model import Model
 from ..result import Progress, Result, Status, front_of
+from ..watch import Watch
 from .guide import Guide
 from .ledger import Ledger
 from .rating import Outcome, Picks, Rater
@@ -30,11 +31,6 @@ _FIRST_DESIGNS = 20
 # Quick designs are repaired and rated this many at a time. A slow one is worth the newest knowledge.
 _BATCH = 20
 _QUICK = "quick checks"
-_SECONDS_BETWEEN_REPORTS = 0.1
-
-
-class _Stop(Exception):
-    pass
 
 
 class _Adviser:
@@ -81,20 +77,17 @@ class _Adviser:
 
 
 class _Run:
-    def __init__(
-        self, rater: Rater, ledger: Ledger, trials: int, deadline: float, progress: Progress | None
-    ) -> None:
-        self._rater, self._ledger, self._deadline, self._progress = rater, ledger, deadline, progress
-        self._trials, self._reported = min(trials, math.prod(rater.sizes)), -math.inf
+    def __init__(self, rater: Rater, ledger: Ledger, trials: int, watch: Watch) -> None:
+        self._rater, self._ledger, self._watch = rater, ledger, watch
+        self._trials = min(trials, math.prod(rater.sizes))
 
     def _tick(self) -> None:
-        now = time.perf_counter()
-        if now >= self._deadline:
-            raise _Stop
-        if self._progress and now - self._reported > _SECONDS_BETWEEN_REPORTS:
-            self._reported, done = now, self._ledger.done
-            feasible = sum(not outcome.violations for outcome in done.values())
-            self._progress(min(1, len(done) / self._trials), f"{len(done)} trials, {feasible} feasible")
+        self._watch.tick(self._standing)
+
+    def _standing(self) -> tuple[float, str]:
+        done = self._ledger.done
+        feasible = sum(not outcome.violations for outcome in done.values())
+        return min(1, len(done) / self._trials), f"{len(done)} trials, {feasible} feasible"
 
     def _try(self, designs: Sequence[Picks]) -> None:
         for picks, screened in zip(designs, self._rater.screen(designs) if designs else (), strict=True):
@@ -178,8 +171,7 @@ def search(
             raise InputError(f"The {name} cannot be {value}. Give a whole number of at least {least}.")
     if not isinstance(sampler, BaseSampler) and sampler not in _SAMPLERS:
         raise InputError(f"There is no sampler '{sampler}'. {nearest(str(sampler), _SAMPLERS)}")
-    started, interrupted = time.perf_counter(), False
-    deadline = started + (math.inf if time_limit is None else time_limit)
+    watch = Watch(time_limit, progress)
     rater = Rater(model, objectives)
     with _quiet():
         ledger = Ledger(rater, storage)
@@ -188,19 +180,21 @@ def search(
         random = np.random.default_rng([seed, stored])
         if isinstance(sampler, str):
             sampler = _SAMPLERS[sampler](seed=int(random.integers(2**32)))
-        try:
-            _Run(rater, ledger, trials, deadline, progress).run(sampler, random, guided)
-        except _Stop:
-            pass
-        except KeyboardInterrupt:
-            interrupted = True
+        watch.finishes(partial(_Run(rater, ledger, trials, watch).run, sampler, random, guided))
         ledger.refresh()
     feasible = sorted(picks for picks, outcome in ledger.done.items() if not outcome.violations)
     designs = front_of(rate_positions(model, feasible), objectives)
     # Rated apart from the rest, so that a report on them computes nothing for the designs that lost.
     designs = rate_all(model, [design.records for design in designs])
-    status, seconds = Status.of(bool(designs), proved=False), time.perf_counter() - started
+    status, seconds = Status.of(bool(designs), proved=False), watch.seconds
     message = _message(ledger, stored)
     return Result(
-        model, tuple(objectives), status, designs, seconds, "optuna", message=message, interrupted=interrupted
+        model,
+        tuple(objectives),
+        status,
+        designs,
+        seconds,
+        "optuna",
+        message=message,
+        interrupted=watch.interrupted,
     )

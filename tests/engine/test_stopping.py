@@ -7,7 +7,8 @@ import pytest
 from enumeration import enumerated_front
 
 import sizewright as sw
-from sizewright.engine.exact import proof, search
+from sizewright.engine import watch
+from sizewright.engine.exact import proof
 
 
 def knapsack():
@@ -23,9 +24,7 @@ def knapsack():
 def ticking(monkeypatch):
     """A clock that gains a second whenever it is read, so that a time limit stops at a fixed point."""
     clock = itertools.count()
-    monkeypatch.setattr(
-        search, "time", type("Clock", (), {"perf_counter": staticmethod(lambda: next(clock))})
-    )
+    monkeypatch.setattr(watch, "time", type("Clock", (), {"perf_counter": staticmethod(lambda: next(clock))}))
     monkeypatch.setattr(proof, "FIRST_BUDGET", 4)
 
 
