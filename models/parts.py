@@ -59,9 +59,9 @@ def made(
     """Add a part that is made from stock, weighed by its solids and priced by its process.
 
     `material` is a chosen row, a fixed record, or a designation in the table of materials.
-    `process` is `machined` (`blank` is the volume in mm³ of the bar that it is cut from, where that
-    is much more than the part's), `tube`, `cut` (sawn or flame-cut, not finished) or `cast`. `extra_cost` is for
-    one piece: threads, teeth, welds, heat treatment. See `Part` for the rest.
+    `process` is `machined` (`blank` is the volume in mm³ of the bar that it is cut from, where that is
+    much more than the part's), `tube`, `cut` (sawn or flame-cut, not finished) or `cast`. `extra_cost` is
+    for one piece: threads, teeth, welds, heat treatment. See `Part` for the rest.
     """
     if process not in _PROCESSES:
         raise ModelError(f"Part '{name}' has the unknown process '{process}'. {nearest(process, _PROCESSES)}")

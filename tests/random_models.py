@@ -26,8 +26,8 @@ UNARY = [
     lambda x: np.clip(x, -1, 2),
 ]  # fmt: skip
 BINARY = [
-    np.add, np.add, np.add, np.subtract, np.subtract, np.multiply, np.multiply, np.multiply, np.divide, np.divide,
-    np.minimum, np.maximum, np.hypot, np.fmax, np.less, np.greater_equal, np.equal, np.not_equal,
+    np.add, np.add, np.add, np.subtract, np.subtract, np.multiply, np.multiply, np.multiply, np.divide,
+    np.divide, np.minimum, np.maximum, np.hypot, np.fmax, np.less, np.greater_equal, np.equal, np.not_equal,
     np.logical_and, np.logical_or, np.remainder, _WOBBLE, _RAMP,
     lambda y, x: np.arctan2(y + 0.123, x),
     lambda x, y: x ** np.clip(y, -2, 2),
