@@ -117,6 +117,14 @@ def _require_room(
     )
 
 
+def _require_collar_clear(m: Model, near: Value, far: Value, depth: Value, distance: Value) -> None:
+    """The helical wheel's collar reaches over the bulkhead, which stands from `near` to `far` in x."""
+    beside = np.maximum(np.maximum(distance - far, near - distance), 0)
+    room = m.quantity("bulkhead_distance_from_output", np.hypot(beside, depth), "r_c", "mm")
+    needed = m["output_collar_diameter"] / 2 + _CLEARANCE
+    m.require("wheel's collar clear of the bulkhead", needed, at_most=room, unit="mm", kind="practice")
+
+
 def build(m: Model) -> None:
     """A two-stage drive: a worm gear, then a helical pair."""
     duty = drive_duty(m)
@@ -159,6 +167,8 @@ def build(m: Model) -> None:
     side = output_side(m, duty, walls, stage, wheel, lane=(-boss, boss), wheel_radius=sizes.wheel_outside / 2)
     worm_wheel_body(m, run, side.intermediate)
     _require_room(m, sizes, space, boss, stage, side)
+    bulkhead = space.reach, space.reach + walls.thickness, sizes.centre_distance - boss
+    _require_collar_clear(m, *bulkhead, stage.pair.mesh.centre_distance)
 
     under_worm = sizes.centre_distance + np.maximum(boss, sizes.worm_tip / 2 + SUMP)
     floor = -m.quantity("floor_depth", np.maximum(under_worm, side.radius + SUMP), "h_f", "mm")

@@ -123,6 +123,7 @@ def test_the_motor_is_counted_unless_the_study_leaves_it_out(hand):
         ("first wheel clear of the output shaft", {"helical_centre_distance": 140}),
         ("intermediate and output bearing covers", {"output_bearing": "31320"}),
         ("output shaft above the worm's bearing", {"width_allowance": 40}),
+        ("wheel's collar clear of the bulkhead", {"width_allowance": 40, "helical_centre_distance": 125}),
         ("helical wheel dips in the oil", {"helical_module": 2.5, "helical_centre_distance": 112}),
         ("intermediate shaft between the gears", {"intermediate_bearing": "32005"}),
         ("friction allowed for", {"wheel_material": "EN-GJL-250", "oil": "mineral 220", "wheel_width": 10}),
