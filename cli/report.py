@@ -64,6 +64,11 @@ def print_front(result: Result) -> None:
     say()
     if len(numbers) < len(designs) or len(varying) > _MOST_VARYING:
         say(f"{len(varying)} choices vary over {len(designs)} designs. To see them all, add --out front.csv.")
+    print_remarks(result)
+
+
+def print_remarks(result: Result) -> None:
+    """What limits the meaning of a whole search, such as options that it left out."""
     for remark in wording.front_remarks(result):
         say(remark)
 

@@ -191,6 +191,8 @@ def _search(
             report.print_design(result.best, searched=True, every_check=every_check)
         if result.best:
             report.print_hand_design(study.hand_design, objectives)
+        else:
+            report.print_remarks(result)
     more = {}
     if result.status == "infeasible" and explain is not False:
         from .explaining import explained, print_explanation

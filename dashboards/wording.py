@@ -110,10 +110,7 @@ def part_rows(design: Design) -> list[Sequence[Any]]:
 
 
 def _narrowed(model: Model) -> list[str]:
-    choices = model.choices.values()
-    return [
-        f"{c.name} ({len(c.table)} of {len(c.offered)})" for c in choices if len(c.table) < len(c.offered)
-    ]
+    return [f"{name} ({taken} of {offered})" for name, (taken, offered) in model.narrowings.items()]
 
 
 def remarks(design: Design, searched: bool) -> list[str]:

@@ -281,6 +281,12 @@ class Model:
         """How many designs the choices span."""
         return math.prod(float(len(choice.table)) for choice in self.choices.values())
 
+    @property
+    def narrowings(self) -> dict[str, tuple[int, int]]:
+        """The choices that a search takes only some options of: how many, and of how many."""
+        counts = {name: (len(choice.table), len(choice.offered)) for name, choice in self.choices.items()}
+        return {name: count for name, count in counts.items() if count[0] < count[1]}
+
     # Variants of a finished model
 
     def copy(self) -> Model:

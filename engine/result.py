@@ -105,6 +105,7 @@ class Result:
             "engine": self.engine,
             "minimised": self.objectives,
             "combinations": self.combinations,
+            "narrowed": self.model.narrowings,
             "seconds": self.seconds,
             "gap": self.gap,
             "bounds": self.bounds,

@@ -30,6 +30,8 @@ _RUNNING_GAP = 5  # mm between two parts that turn
 # A study's [choices] can name the others.
 _STEELS = ("41Cr4 tempered", "C45 surface-hardened", "42CrMo4 nitrided", "20MnCr5 carburised")
 # The ranges end far above what a duty needs: at a slope times ∛T, with T in N·mm, plus so many mm.
+# A small drive is sized by its least module and bearings, so the ranges never shrink below a torque's.
+_LEAST_RANGE_TORQUE = 600_000
 _FARTHEST_CENTRES = (1.5, 45)
 _THICKEST_JOURNAL = (0.6, 15)
 _SEARCHED = {
@@ -137,7 +139,7 @@ def name_output(m: Model, duty: DriveDuty, efficiency: Value) -> None:
 
 def rough_output_torque(duty: DriveDuty) -> float:
     """The output's torque with K_A and without losses, as a plain number to set up ranges by."""
-    return number(duty.application_factor * duty.torque_out(duty.ratio))
+    return max(number(duty.application_factor * duty.torque_out(duty.ratio)), _LEAST_RANGE_TORQUE)
 
 
 def drive_walls(m: Model, duty: DriveDuty) -> Walls:

@@ -77,6 +77,13 @@ def test_an_impossible_duty_exits_1_and_writes_no_study(run):
     assert "Proved infeasible" in ran.out
 
 
+def test_an_infeasible_verdict_names_the_options_left_out(run):
+    arguments = ("optimize", "turnbuckle", "--set", "choices.size=M20", "--set", "load=60 kN", "--no-explain")
+    assert "size (1 of " in run(*arguments).out
+    found = run(*arguments, "--json").json
+    assert (found["status"], list(found["narrowed"])) == ("infeasible", ["size"])
+
+
 def test_waivers_and_changed_limits_are_reported(run):
     waive, limit = "method.waive=lever reach", "method.check_limits.hand force=260 N"
     ran = run("check", "jack-screw-driven", "--set", waive, "--set", limit)

@@ -158,3 +158,9 @@ def test_the_search_finds_the_front_of_plain_enumeration():
         "input_end": ["25 key", "6x16x20"],
     }
     assert len(assert_matches_enumeration(sw.load(DRIVE, choices=choices)).designs) > 1
+
+
+def test_a_small_drive_may_be_as_large_as_its_least_module_makes_it():
+    """Module 1.5 with 17 and 108 teeth needs centres of 100 mm, however small the torque."""
+    small = sw.load("bevel-helical-drive", output_torque="10 N*m", ratio=30.5).model
+    assert small.choices["helical_centre_distance"].table["value"].max() > 125
