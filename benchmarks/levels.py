@@ -20,7 +20,8 @@ from sizewright.engine.exact.influence import influences
 from sizewright.engine.exact.proof import FIRST_BUDGET
 from sizewright.engine.exact.refine import refined
 from sizewright.engine.exact.search import Search
-from sizewright.engine.exact.stage import START, Crossing
+from sizewright.engine.exact.stage import Crossing
+from sizewright.engine.exact.states import START
 
 
 def true_terms(stages, path):

@@ -14,12 +14,14 @@ import numpy as np
 
 from .front import Front
 from .goals import Role
-from .stage import Floats, Rows
+from .states import Floats, Rows
 
-_RATIOS_OF_TWO = (1, 3, 1 / 3, 12, 1 / 12)
+_RATIOS_OF_TWO = (1,)
 _RATIOS_OF_MORE = (1, 4, 1 / 4)
 _CEILINGS = 8
 _COMPACT_BELOW = 0.75
+# Within these sizes, comparing every pair is quicker than a binary search.
+_FEW_LIMITS, _MANY_BOUNDS = 100, 2_000
 
 
 class Directions:
@@ -97,10 +99,17 @@ class Directions:
         return np.asarray(behind[self.aims].min(axis=0) + 0.01 * behind[self.axes].mean(axis=0))
 
 
+def _count_above(limits: Floats, bounds: Floats) -> Any:
+    """How many of the sorted limits exceed each bound. None exceeds NaN, which comes of +∞ and −∞."""
+    if len(limits) <= _FEW_LIMITS and len(bounds) >= _MANY_BOUNDS:
+        return np.add.reduce((bounds < limits[:, None]).view(np.uint8), axis=0, dtype=np.uint8)
+    return len(limits) - limits.searchsorted(bounds, side="right")
+
+
 class Sieve:
     """Tells which partial designs could still end below one of the corners.
 
-    For each direction the corners are sorted, so one binary search gives, as a bit set, those that a
+    For each direction the corners are sorted, so one count gives, as a bit set, those that a
     bound leaves within reach. A design is hopeful if some corner is within reach in every direction.
     """
 
@@ -118,8 +127,8 @@ class Sieve:
             if applies.any():
                 order = np.flatnonzero(applies)[np.argsort(limits[applies])]
                 always = np.bitwise_or.reduce(bits[~applies], axis=0, keepdims=True)
-                within_reach = np.bitwise_or.accumulate(np.vstack([always, bits[order[::-1]]]))[::-1]
-                self._tests.append((row, limits[order], np.ascontiguousarray(within_reach)))
+                within_reach = np.bitwise_or.accumulate(np.vstack([always, bits[order[::-1]]]))
+                self._tests.append((row, limits[order], within_reach))
 
     def hopeful(self, before: Floats, at: Rows, after: Floats, to: Rows, tests: int | None = None) -> Rows:
         """The positions i for which the path `before[:, at[i]]`, then `after[:, to[i]]`, is hopeful.
@@ -131,8 +140,7 @@ class Sieve:
         for row, limits, within_reach in self._tests[:tests]:
             first, second = before[row].take(at), after[row].take(to)
             bound = first + second if row < self.directions.sums else np.maximum(first, second)
-            # NaN, from +∞ and −∞, sorts last, as +∞ does.
-            found = within_reach.take(limits.searchsorted(bound, side="right"), axis=0)
+            found = within_reach.take(_count_above(limits, bound), axis=0)
             reachable = found if reachable is None else np.bitwise_and(found, reachable, out=found)
             alive = reachable[:, 0] if reachable.shape[1] == 1 else reachable.any(axis=1)
             if np.count_nonzero(alive) <= _COMPACT_BELOW * len(left) or row == self._tests[:tests][-1][0]:

@@ -9,25 +9,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .bounds import Sieve
-from .clusters import first_equal
 from .diagram import Diagram
 from .front import Front, undominated
-from .stage import START, Crossing, Floats, Rows, Stage, States
+from .stage import Crossing, Stage
+from .states import Floats, Rows, Shared, States, Successors
 
 _MERGE_ROUNDS = 12
 # So few repeats do not pay for copying the rest.
 _FEW = 0.1
 # Before a crossing is computed, the first few directions catch most of what all would.
-_QUICK_TESTS = 3
-# In steering a beam, a sure failure at one level counts as this share of each goal.
-_PRICE_OF_RISK = 0.3
+_QUICK_TESTS = 2
+# A beam keeps fewer designs where each has many options, but not in proportion, as most fail at once.
+_NARROWING = 0.4
+_THINNING = 2.5
 
 
 @dataclass(frozen=True)
 class Block:
     """Partial designs of one depth, a column for each: state, totals, node of the diagram, options taken."""
 
-    states: States
+    states: Successors
     totals: Floats
     nodes: Rows
     paths: NDArray[np.int32]
@@ -36,7 +37,7 @@ class Block:
     def start(cls, front: Front) -> Block:
         """The one design in which nothing is chosen yet."""
         totals = np.array([[-np.inf if goal.peak else 0.0] for goal in front.goals])
-        return cls(START, totals, np.zeros(1, dtype=np.intp), np.empty((0, 1), dtype=np.int32))
+        return cls(Successors.start(), totals, np.zeros(1, dtype=np.intp), np.empty((0, 1), dtype=np.int32))
 
     @classmethod
     def pooled(cls, blocks: list[Block]) -> Block:
@@ -44,7 +45,7 @@ class Block:
         if len(blocks) == 1:
             return blocks.pop()
         rest = [np.hstack([getattr(b, name) for b in blocks]) for name in ("totals", "nodes", "paths")]
-        whole = cls(States.joined([block.states for block in blocks]), *rest)
+        whole = cls(Successors.joined([block.states for block in blocks]), *rest)
         blocks.clear()
         return whole.merged()
 
@@ -66,16 +67,26 @@ class Block:
 
     def merged(self) -> Block:
         """Designs that agree on all that is still read have the same completions, so only the best matter."""
-        equal = first_equal(self.states)
-        if len(self.states.lo) and np.count_nonzero(equal != np.arange(len(equal))) <= _FEW * len(equal):
+        equal = self.states.first_equal()
+        if self.states.width and np.count_nonzero(equal != np.arange(len(equal))) <= _FEW * len(equal):
             return self
-        return self.take(undominated(self.totals, equal, _MERGE_ROUNDS if len(self.states.lo) else np.inf))
+        return self.take(undominated(self.totals, equal, _MERGE_ROUNDS if self.states.width else np.inf))
 
     def bounds(self, diagram: Diagram) -> Floats:
         """Lower bounds on each design's completions."""
         return diagram.directions.chain(
-            diagram.directions.project(self.totals), diagram.ahead[0][:, self.nodes]
+            diagram.directions.project(self.totals), diagram.ahead[0].take(self.nodes, axis=1)
         )
+
+
+@dataclass(frozen=True)
+class _Parents:
+    """A block about to be extended: its states in full, what they hand on, and its totals as bounds."""
+
+    block: Block
+    states: States
+    inherited: Shared
+    behind: Floats
 
 
 class Descent:
@@ -91,10 +102,12 @@ class Descent:
     ) -> Block | None:
         """The hopeful designs one level deeper, or None if they promise to be more than `most_rows`."""
         behind = diagram.directions.project(block.totals)
+        states = block.states.in_full()
+        source = _Parents(block, states, self._stages[block.level].inherited(states), behind)
         pool: list[Block] = []
         for parents, edges, done in diagram.layers[0].blocks(block.nodes):
             self._tick()
-            pool.append(self._extend(block, parents, edges, behind, diagram, sieve))
+            pool.append(self._extend(source, parents, edges, diagram, sieve))
             if len(block) > 1 and sum(map(len, pool)) > most_rows * min(1, 0.25 + done):
                 return None
         child = Block.pooled(pool)
@@ -103,35 +116,25 @@ class Descent:
         self.front = self.front.with_designs(child.totals.T, child.paths.T.astype(np.intp))
         return child.take(np.arange(0))
 
-    def beam(self, block: Block, diagram: Diagram, sieve: Sieve, cells: int) -> None:
-        """Complete the most promising designs, about `cells` at each level. It proves nothing."""
-        directions = diagram.directions
-        sizes = np.nan_to_num(np.abs(directions.least(block.bounds(diagram))), posinf=0)
-        for ahead in diagram.wary(_PRICE_OF_RISK * sizes):
-            if not len(block):
-                return
-            count = max(2, len(block) * cells // max(1, int(diagram.layers[0].degrees[block.nodes].sum())))
+    def beam(self, block: Block, diagram: Diagram, sieve: Sieve, width: float) -> None:
+        """Complete the most promising designs, at most `width` at each level. It proves nothing."""
+        while len(block):
+            count = max(2, int(width / max(1, diagram.layers[0].degrees[block.nodes].mean()) ** _NARROWING))
             if count < len(block):
-                estimates = directions.chain(
-                    directions.project(block.totals), ahead.take(block.nodes, axis=1)
-                )
-                ranked = np.argsort(directions.promise(estimates), kind="stable")
+                ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
                 # Loose bounds flatter designs that will fail later, so the ranks thin out and never stop.
-                thinning = np.linspace(0, 1, count) ** (6 if len(self.front.points) else 3)
-                ranks = np.arange(count) + ((len(block) - count) * thinning).astype(np.intp)
-                block = block.take(np.sort(ranked[ranks]))
+                skipped = (len(block) - count) * np.linspace(0, 1, count) ** _THINNING
+                block = block.take(np.sort(ranked[np.arange(count) + skipped.astype(np.intp)]))
             child = self.advance(block, diagram, sieve)
             assert child is not None
             block, diagram = child, diagram.rest()
 
-    def _extend(
-        self, block: Block, parents: Rows, edges: Rows, behind: Floats, diagram: Diagram, sieve: Sieve
-    ) -> Block:
+    def _extend(self, source: _Parents, parents: Rows, edges: Rows, diagram: Diagram, sieve: Sieve) -> Block:
         """Cross rows of the block with options, and keep what passes and is still hopeful."""
-        layer = diagram.layers[0]
-        kept = sieve.hopeful(behind, parents, diagram.along[0], edges, _QUICK_TESTS)
+        block, layer = source.block, diagram.layers[0]
+        kept = sieve.hopeful(source.behind, parents, diagram.along[0], edges, _QUICK_TESTS)
         crossing = Crossing(
-            self._stages[block.level], block.states, parents[kept], layer.options[edges[kept]]
+            self._stages[block.level], source.states, parents[kept], layer.options[edges[kept]]
         )
         terms = crossing.passing()
         nodes = layer.targets[edges[kept[crossing.rows]]]
@@ -143,4 +146,6 @@ class Descent:
         kept = kept[sieve.hopeful(diagram.directions.project(totals), kept, diagram.ahead[1], nodes[kept])]
         crossing.keep(kept)
         paths = np.vstack([block.paths.take(crossing.parents, axis=1), crossing.options], dtype=np.int32)
-        return Block(crossing.next_states(), totals.take(kept, axis=1), nodes[kept], paths).merged()
+        return Block(
+            crossing.successors(source.inherited), totals.take(kept, axis=1), nodes[kept], paths
+        ).merged()

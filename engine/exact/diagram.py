@@ -9,31 +9,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from .bounds import Directions, Sieve
-from .stage import Floats, Rows, Stage, spans
+from .stage import Stage, spans
+from .states import Floats, Rows
 
 # Cells in one crossing: enough to spread Python's overhead, few enough to stay in the cache.
-BLOCK = 25_000
+BLOCK = 32_000
 
 
 @dataclass(frozen=True)
 class Layer:
-    """The edges of one level, sorted by the node that they leave, of which there are `nodes`.
-
-    `terms` are lower bounds. `risks`, the share of a box that may fail, only steer the beam.
-    """
+    """The edges of one level, sorted by which of the `nodes` they leave. `terms` are lower bounds."""
 
     nodes: int
     sources: Rows
     options: Rows
     targets: Rows
     terms: Floats
-    risks: Floats
 
     @cached_property
     def degrees(self) -> Rows:
@@ -65,7 +62,6 @@ class Layer:
             self.options[edges],
             self.targets[edges],
             self.terms.take(edges, axis=1),
-            self.risks[edges],
         )
 
 
@@ -104,27 +100,14 @@ class Diagram:
         layers = []
         for stage in stages:
             node = np.zeros(stage.size, dtype=np.intp)
-            layers.append(
-                Layer(
-                    1,
-                    node,
-                    np.arange(stage.size),
-                    node,
-                    np.full((len(stage.terms), stage.size), -np.inf),
-                    np.zeros(stage.size),
-                )
-            )
+            terms = np.full((len(stage.terms), stage.size), -np.inf)
+            layers.append(Layer(1, node, np.arange(stage.size), node, terms))
         return cls(layers, directions)
 
     @property
     def edges(self) -> int:
         """How many edges it has."""
         return sum(len(layer.sources) for layer in self.layers)
-
-    def wary(self, prices: Floats) -> list[Floats]:
-        """`ahead` as an estimate, not a bound: each edge's risk of failing costs `prices` in the goals."""
-        layers = [replace(layer, terms=layer.terms + prices[:, None] * layer.risks) for layer in self.layers]
-        return Diagram(layers, self.directions).ahead
 
     def rest(self) -> Diagram:
         """The diagram below its first layer."""

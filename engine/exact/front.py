@@ -9,7 +9,7 @@ import numpy as np
 
 from ..result import TIE
 from .goals import Goal, Role
-from .stage import Floats, Rows
+from .states import Floats, Rows
 
 
 def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
@@ -19,13 +19,16 @@ def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
     finite = np.where(np.isfinite(points), points, 0)
     size = np.abs(finite).mean(axis=1, keepdims=True)
     scores = (finite / np.where(size > 0, size, 1)).sum(axis=0)
-    # One sort by group and then by score. An error in the order would only leave a few more.
-    left = np.argsort(groups + 0.5 * (scores - scores.min()) / (np.ptp(scores) or 1))
-    kept: list[Rows] = []
+    # Each round keeps a column of least score from every group, and drops those that it covers.
+    left, kept, count = np.arange(len(groups)), list[Rows](), groups.max() + 1
     while len(left) and len(kept) < rounds:
-        leads = np.append(True, np.diff(groups[left]) != 0)
-        kept.append(leaders := left[leads])
-        left = left[(points[:, left] < points[:, leaders[np.cumsum(leads) - 1]]).any(axis=0)]
+        own, least, leaders = groups[left], np.full(count, np.inf), np.empty(count, dtype=np.intp)
+        np.minimum.at(least, own, scores[left])
+        lowest = left[scores[left] == least[own]][::-1]
+        leaders[groups[lowest]] = lowest
+        leader = leaders[own]
+        kept.append(left[leader == left])
+        left = left[(points.take(left, axis=1) < points.take(leader, axis=1)).any(axis=0)]
     return np.sort(np.concatenate([*kept, left]))
 
 

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .front import Front
-from .stage import Crossing, Floats, Stage, States
+from .stage import Crossing, Stage
+from .states import Floats, States
 
 _NUDGE = 0.15
 # The share of an objective that it costs to have a check's slack used up.
@@ -34,7 +35,7 @@ def influences(stages: Sequence[Stage], front: Front) -> list[Floats | None]:
         values = np.hstack([values, nudged.reshape(carried, carried * 2 * count)])
         effects = np.append(effects, np.zeros(carried * 2 * count))
         design = np.arange(values.shape[1]) % count
-        crossing = Crossing(stage, States(values), np.arange(len(design)), paths[design, level])
+        crossing = Crossing(stage, States.exact(values), np.arange(len(design)), paths[design, level])
         excesses, terms = crossing.unfiltered()
         moved = np.abs(excesses - excesses[:, design])
         used = np.nan_to_num(moved / (moved + np.abs(excesses[:, design]) + 1e-300), nan=0.5)

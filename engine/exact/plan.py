@@ -15,7 +15,8 @@ from ..simplify import Simplifier
 from .goals import Goal, terms_by_level
 from .intervals import absorbing_arguments
 from .ranges import Ranges
-from .stage import START, Crossing, Floats, Rows, Stage, States
+from .stage import Crossing, Stage
+from .states import START, Floats, Rows, States
 
 _BLOCK = 30_000
 # A group whose table would hold more values than this is searched choice by choice instead.
@@ -85,7 +86,10 @@ class Planner:
             carried = [
                 node for node in [*incoming, *by_level[level]] if last_read.get(node.serial, 0) > level
             ]
-            outgoing = sorted(carried, key=lambda node: node.serial not in strict)
+            outgoing = sorted(
+                carried,
+                key=lambda n: (level_of(n) == level and 1 + bool(n.reads & others), n.serial not in strict),
+            )
             here = [check for check in checks if level_of(check) == level]
             terms = [share[level] for share in shares]
             used = [

@@ -20,13 +20,14 @@ from .influence import influences
 from .refine import refined
 from .stage import Stage
 
-FIRST_BUDGET = 1_500
+FIRST_BUDGET = 1_200
 LAST_BUDGET = 60_000
-_GROWTH = 2
+_GROWTH = 3
 # For each edge of the diagram: the cells that one exact level may try, and the designs that it may keep.
-_CELLS_PER_EDGE = 10
-_ROWS_PER_EDGE = 1.5
-_BEAM_PER_BUDGET = 4
+_CELLS_PER_EDGE = 3
+_ROWS_PER_EDGE = 0.6
+# The beam's width, for each square root of the budget.
+_BEAM = 27
 _MOST_OPEN_VALUES = 16_000_000
 
 
@@ -45,7 +46,7 @@ class Proof:
     def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None]) -> None:
         self._stages, self._tick = stages, tick
         self._descent = Descent(stages, front, tick)
-        self._influenced = front, influences(stages, front)
+        self._influences = influences(stages, front)
         self.tasks = [Task(Block.start(front), Diagram.unrefined(stages, Directions(front)), FIRST_BUDGET)]
 
     @property
@@ -59,21 +60,20 @@ class Proof:
 
     def _round(self, task: Task) -> list[Task]:
         block, diagram = task.block, task.diagram
-        if self._influenced[0] is not self.front:
-            self._influenced = self.front, influences(self._stages, self.front)
-        stages = list(zip(self._stages, self._influenced[1], strict=True))[block.level :]
+        if self._influences[0] is None:
+            self._influences = influences(self._stages, self.front)
+        stages = list(zip(self._stages, self._influences, strict=True))[block.level :]
         diagram, nodes = refined(diagram, block, stages, self._sieve(diagram), task.budget, self._tick)
         block, diagram = self._pruned(replace(block, nodes=nodes), diagram)
         known = self.front
-        self._descent.beam(block, diagram, self._sieve(diagram), int(_BEAM_PER_BUDGET * task.budget))
+        self._descent.beam(block, diagram, self._sieve(diagram), _BEAM * task.budget**0.5)
         if self.front is not known:
             block, diagram = self._pruned(block, diagram)
         block, diagram = self._advanced(block, diagram, task.budget * len(self._stages))
         if not len(block):
             return []
         if block.level > task.block.level or task.budget < LAST_BUDGET:
-            stalled = block.level == task.block.level and len(block) > len(task.block) / 2
-            return [Task(block, diagram, min(task.budget * (_GROWTH + stalled), LAST_BUDGET))]
+            return [Task(block, diagram, min(task.budget * _GROWTH, LAST_BUDGET))]
         # Memory allows no finer diagram for all these designs, so the more promising ones go first.
         ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
         halves = reversed(np.array_split(ranked, 2))

@@ -11,25 +11,26 @@ from .bounds import Sieve
 from .clusters import merge
 from .descent import Block
 from .diagram import Diagram, Layer, least_by_node
-from .stage import Crossing, Floats, Rows, Stage, States
+from .stage import Crossing, Stage
+from .states import Floats, Rows, Shared, States, Successors
 
 # Keeps one layer's states within a few hundred megabytes.
 _MOST_VALUES = 6_000_000
 _USUAL_DEGREE = 20
-_SHARE_EXPONENT = 0.5
+_SHARE_EXPONENT = 0.3
 _WIDE_DEGREE = 100
 _PROBES = 3_000
 # What an edge that fails at once costs, against one that is bounded and clustered.
 _COST_OF_FAILING = 0.06
 # The further a cluster's bound lies below the others', the more it must be narrowed to be ruled out.
-_FOCUS = 4
+_FOCUS = 5
 
 
 @dataclass(frozen=True)
 class _Arrivals:
     """The edges that enter a layer: their states, their nodes in the old diagram, and the bounds so far."""
 
-    states: States
+    states: Successors
     families: Rows
     behind: Floats
 
@@ -54,20 +55,20 @@ def refined(
         boxes, origins, states = _split(arrivals, below, stage, influence, budget)
         behind = least_by_node(arrivals.behind, boxes, len(origins))
         boxes_of.append(boxes)
-        found = []
+        inherited, found = stage.inherited(states), []
         for sources, edges, _ in below.layers[0].blocks(origins):
             tick()
-            found.append(_bound(stage, states, behind, sources, edges, below, sieve))
-        sources, options, terms, risks, families, reached = (
+            found.append(_bound(stage, states, inherited, behind, sources, edges, below, sieve))
+        sources, options, terms, families, reached = (
             np.hstack(c) for c in zip(*(f[1:] for f in found), strict=True)
         )
         if not len(sources):
             return Diagram([layer.take(sources) for layer in diagram.layers], directions), block.nodes
-        arrivals = _Arrivals(States.joined([f[0] for f in found]), families, reached)
-        parts.append((len(origins), sources, options, terms, risks))
+        arrivals = _Arrivals(Successors.joined([f[0] for f in found]), families, reached)
+        parts.append((len(origins), sources, options, terms))
         below = below.rest()
     targets = [*boxes_of[1:], arrivals.families]
-    layers = [Layer(*part[:3], to, *part[3:]) for part, to in zip(parts, targets, strict=True)]
+    layers = [Layer(*part[:3], to, part[3]) for part, to in zip(parts, targets, strict=True)]
     return Diagram(layers, directions), boxes_of[0]
 
 
@@ -92,14 +93,21 @@ def _passing_share(arrivals: _Arrivals, layer: Layer, stage: Stage) -> float:
     picked = np.linspace(0, len(arrivals.families) - 1, _PROBES).astype(np.intp)
     nodes, scattered = arrivals.families[picked], np.arange(_PROBES) * (np.sqrt(5) - 1) / 2 % 1
     edges = layer.starts[nodes] + (scattered * layer.degrees[nodes]).astype(np.intp)
-    crossing = Crossing(stage, arrivals.states.take(picked), np.arange(_PROBES), layer.options[edges])
+    crossing = Crossing(stage, arrivals.states.in_full(picked), np.arange(_PROBES), layer.options[edges])
     return int(crossing.passing().shape[1]) / _PROBES
 
 
 def _bound(
-    stage: Stage, states: States, behind: Floats, sources: Rows, edges: Rows, old: Diagram, sieve: Sieve
-) -> tuple[States, Rows, Rows, Floats, Floats, Rows, Floats]:
-    """The hopeful ones of these edges: state, source, option, terms, risk, old target and bounds."""
+    stage: Stage,
+    states: States,
+    inherited: Shared,
+    behind: Floats,
+    sources: Rows,
+    edges: Rows,
+    old: Diagram,
+    sieve: Sieve,
+) -> tuple[Successors, Rows, Rows, Floats, Rows, Floats]:
+    """The hopeful ones of these edges: state, source, option, terms, old target and bounds."""
     layer, directions = old.layers[0], old.directions
     kept = sieve.hopeful(behind, sources, old.along[0], edges)
     crossing = Crossing(stage, states, sources[kept], layer.options[edges[kept]])
@@ -109,5 +117,5 @@ def _bound(
     reached = directions.chain(behind.take(crossing.parents, axis=1), directions.project(terms))
     kept = sieve.hopeful(reached, np.arange(len(edges)), old.ahead[1], layer.targets[edges])
     crossing.keep(kept)
-    taken = crossing.parents, crossing.options, terms.take(kept, axis=1), crossing.risks()
-    return crossing.next_states(), *taken, layer.targets[edges[kept]], reached.take(kept, axis=1)
+    taken = crossing.parents, crossing.options, terms.take(kept, axis=1)
+    return crossing.successors(inherited), *taken, layer.targets[edges[kept]], reached.take(kept, axis=1)

@@ -19,7 +19,8 @@ from .front import Front
 from .goals import goals_and_checks
 from .plan import Planner
 from .proof import Proof
-from .stage import Floats, Stage
+from .stage import Stage
+from .states import Floats
 
 
 class Search:

@@ -5,62 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..compute import operation
 from ..expr import Expr
 from .intervals import Interval, rule
+from .states import Flags, Floats, Rows, Shared, States, Successors
 
-Floats: TypeAlias = NDArray[np.float64]
-Rows: TypeAlias = NDArray[np.intp]
 # Compacting every array costs about as much as a few operations, so it waits until this share is left.
 _COMPACT_BELOW = 0.7
-_RISK = -1
-
-
-@dataclass(frozen=True)
-class States:
-    """What later levels still read of each partial design: a row for each value, a column for each design.
-
-    With `hi`, each column is a box around several designs. The first `strict` rows are strict; in
-    the others NaN means that the value is undefined for all of them.
-    """
-
-    lo: Floats
-    hi: Floats | None = None
-    strict: int = 0
-
-    def take(self, columns: Any) -> States:
-        """The states of some of the designs."""
-        hi = None if self.hi is None else self.hi.take(columns, axis=1)
-        return States(self.lo.take(columns, axis=1), hi, self.strict)
-
-    @classmethod
-    def joined(cls, parts: Sequence[States]) -> States:
-        """The states of several blocks from one crossing's parents."""
-        if len(parts) == 1:
-            return parts[0]
-        hi = (
-            None
-            if parts[0].hi is None
-            else np.hstack([part.lo if part.hi is None else part.hi for part in parts])
-        )
-        return cls(np.hstack([part.lo for part in parts]), hi, parts[0].strict)
-
-    @cached_property
-    def exact_rows(self) -> NDArray[np.bool_]:
-        """Which values are known exactly in every column."""
-        if self.hi is None:
-            return np.ones(len(self.lo), dtype=bool)
-        same = self.lo == self.hi
-        same[self.strict :] |= np.isnan(self.lo[self.strict :])
-        return np.asarray(same.all(axis=1))
-
-
-START = States(np.empty((0, 1)))
 
 
 @dataclass(frozen=True)
@@ -77,7 +32,8 @@ class Stage:
 
     `positions` has a column for each option and a row for each of `choices`. `local` holds, option by
     option, the nodes that read no other level. `incoming` and `outgoing` are the values carried in
-    and on. `terms` are this level's share of each objective.
+    and on: first those handed on, then the local ones, then the rest.
+    `terms` are this level's share of each objective.
     """
 
     def __init__(
@@ -95,7 +51,8 @@ class Stage:
         self.size = positions.shape[1]
         self.incoming = {node.serial: row for row, node in enumerate(incoming)}
         self.outgoing = [node.serial for node in outgoing]
-        self.strict = sum(serial in strict for serial in self.outgoing)
+        self._handed_on = np.array([self.incoming[s] for s in self.outgoing if s in self.incoming], np.intp)
+        self.computed = [s for s in self.outgoing if s not in self.incoming and s not in local]
         self.terms = [node.serial for node in terms]
         self.constants: dict[int, Any] = {}
         self.cells = 0
@@ -111,6 +68,21 @@ class Stage:
         for serial, step in last_reader.items():
             if serial not in kept:
                 step.frees.append(serial)
+
+    def strict(self, serials: Sequence[int]) -> Flags:
+        """Which of these values are strict."""
+        return np.array([serial in self._strict for serial in serials], dtype=bool)
+
+    def inherited(self, states: States) -> Shared:
+        """The values that parents with these states hand on unchanged."""
+        return Shared.of(states.only(self._handed_on))
+
+    @cached_property
+    def listed(self) -> Shared:
+        """The outgoing values that depend on the option alone."""
+        serials = [serial for serial in self.outgoing if serial in self.local]
+        values = np.array([self.local[serial] for serial in serials], float).reshape(len(serials), self.size)
+        return Shared.of(States(values, None, self.strict(serials)))
 
     def _needed(self, roots: Iterable[Expr]) -> list[Expr]:
         found: dict[int, Expr] = {}
@@ -189,7 +161,6 @@ class Crossing(dict[int, Any]):
             excess = self[serial]
             if isinstance(excess, Interval):
                 alive &= ~(excess.lo > 0)
-                self[_RISK] = np.fmax(self.get(_RISK, 0.0), excess.hi / np.abs(excess.hi - excess.lo))
             else:
                 alive &= excess <= 0
             if np.count_nonzero(alive) < _COMPACT_BELOW * len(alive):
@@ -204,10 +175,6 @@ class Crossing(dict[int, Any]):
         self.keep(rows := np.flatnonzero(alive))
         return terms[:, rows]
 
-    def risks(self) -> Floats:
-        """For each pair, roughly the share of its box that fails its worst check."""
-        return np.minimum(self.get(_RISK, np.zeros(len(self.rows))), 1)  # type: ignore[no-any-return]
-
     def unfiltered(self) -> tuple[Floats, Floats]:
         """The excess of each check and each objective's term, for exact states, dropping nothing."""
         stage = self.stage
@@ -221,24 +188,29 @@ class Crossing(dict[int, Any]):
                 table[row] = self[serial]
         return excesses, terms
 
-    def next_states(self) -> States:
-        """What the next level needs of the pairs that are left."""
+    def successors(self, inherited: Shared) -> Successors:
+        """What the next level needs of the pairs that are left. `inherited` is of this crossing's parents."""
         stage = self.stage
         self._run(stage.last_steps)
-        lo = np.empty((len(stage.outgoing), len(self.rows)))
+        lo, strict = np.empty((len(stage.computed), len(self.rows))), stage.strict(stage.computed)
         hi = np.empty_like(lo) if self._bounded else None
-        for row, serial in enumerate(stage.outgoing if len(self.rows) else ()):
-            value = self[serial]
+        for row, serial in enumerate(stage.computed if len(self.rows) else ()):
+            value = self.pop(serial)
             if not isinstance(value, Interval):
                 lo[row] = value
                 if hi is not None:
                     hi[row] = value
-            elif hi is not None and (row < stage.strict or serial in stage.incoming):
+            elif hi is not None and strict[row]:
                 lo[row], hi[row] = value.lo, value.hi
             elif hi is not None:
                 lo[row], hi[row] = np.fmax(value.lo, -np.inf), np.fmin(value.hi, np.inf)
-            self.pop(serial, None)
-        return States(lo, hi, stage.strict)
+        keys = np.array([inherited.columns[self.parents], stage.listed.columns[self.options]])
+        return Successors((inherited.table, stage.listed.table), keys, States(lo, hi, strict))
+
+    def next_states(self) -> States:
+        """The successors in full, where equal ones are not wanted."""
+        inherited = self.states.only(self.stage._handed_on)
+        return self.successors(Shared(inherited, np.arange(inherited.lo.shape[1]))).in_full()
 
 
 def spans(starts: Rows, counts: Rows) -> tuple[Rows, Rows]:

@@ -16,7 +16,7 @@ def starve(monkeypatch, seed):
     monkeypatch.setattr(proof, "FIRST_BUDGET", [1, 2, 6, 2000][seed % 4])
     monkeypatch.setattr(proof, "LAST_BUDGET", [8, 40, 1000][seed % 3])
     monkeypatch.setattr(proof, "_CELLS_PER_EDGE", [0.1, 1, 10, 0.5, 0.01, 2, 0.3][seed % 7])
-    monkeypatch.setattr(proof, "_BEAM_PER_BUDGET", 1)
+    monkeypatch.setattr(proof, "_BEAM", 1)
     monkeypatch.setattr(diagram, "BLOCK", [30, 300, 25_000, 70, 100][seed % 5])
     monkeypatch.setattr(refine, "_WIDE_DEGREE", [1, 100][seed % 2])
     monkeypatch.setattr(refine, "_PROBES", 20)
