@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from .errors import InputError, nearest
 Record = dict[str, Any]
 
 
+@lru_cache(maxsize=4096)
 def canonical(designation: str) -> str:
     """The form in which designations are compared: `tr 34×6` and `Tr34x6` agree."""
     return re.sub(r"\s+", "", designation).casefold().translate(str.maketrans("×*х,–−", "xxx.--"))

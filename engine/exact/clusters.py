@@ -12,6 +12,8 @@ from .states import VALUES_AT_ONCE, Floats, Rows, States, Successors
 _FEATURES = 8
 _SAMPLE = 150
 _ROUNDS = 24
+# One round halves the clusters whose need is within this factor of the greatest.
+_SPREAD = 8
 
 
 def _features(states: Successors, columns: Rows, heads: Rows, influence: Floats | None) -> Any:
@@ -61,7 +63,7 @@ def _bisect(features: Any, urgency: Floats, first: Any, weights: Rows, budget: i
         widest, clusters = (hi - lo).argmax(axis=0), np.arange(len(starts))
         lo, hi = lo[widest, clusters], hi[widest, clusters]
         need = (hi - lo) * np.sqrt(np.add.reduceat(urgency[order], starts))
-        ranked = np.argsort(-need, kind="stable")[: np.count_nonzero(need > need.max() / 8)]
+        ranked = np.argsort(-need, kind="stable")[: np.count_nonzero(need > need.max() / _SPREAD)]
         costs = weights[order[starts]]
         halved = ranked[np.cumsum(costs[ranked]) <= budget - costs.sum()]
         if not len(halved):

@@ -7,7 +7,7 @@ from pytest import approx
 from random_models import random_model
 
 import sizewright as sw
-from sizewright.engine.exact import diagram, plan, proof, refine
+from sizewright.engine.exact import bounds, diagram, plan, proof, refine
 from sizewright.engine.solids import Part
 
 
@@ -20,6 +20,7 @@ def starve(monkeypatch, seed):
     monkeypatch.setattr(diagram, "BLOCK", [30, 300, 25_000, 70, 100][seed % 5])
     monkeypatch.setattr(refine, "_WIDE_DEGREE", [1, 100][seed % 2])
     monkeypatch.setattr(refine, "_PROBES", 20)
+    monkeypatch.setattr(bounds, "_MANY_BOUNDS", [0, 0, 2000][seed // 3 % 3])
 
 
 @pytest.mark.parametrize("first_seed", range(0, 300, 50))
