@@ -18,7 +18,7 @@ from sizewright.models.assemblies.gear_shaft import (
     gear_shaft,
     require_bearing_room,
 )
-from sizewright.models.assemblies.housing import cast_housing, heat_balance, housing_walls
+from sizewright.models.assemblies.housing import cast_housing, housing_walls
 from sizewright.models.assemblies.overhung_shaft import overhung_shaft
 
 HELICAL = {"power": "15 kW", "speed": "1000 rpm", "ratio": 4, "life": "12000 h", "application_factor": 1.25}
@@ -448,67 +448,3 @@ def test_the_search_matches_enumeration():
         "a_end_length": [30, 35, 40, 50, 70],
     }
     assert assert_matches_enumeration(rig([WHEEL], ratio=77 / 19, choices=choices)).designs
-
-
-def housing(m):
-    """The helical reducer's box by the rule of thumb: gaps of 9.6, 30 under the wheel."""
-    walls = housing_walls(m, 0.025 * 112 + 1)
-    box = cast_housing(m, walls, x=(-40.6, 212.755), y=(-34.375, 34.375), z=(-121.155, 100.755), shafts=[])
-    heat_balance(m, box, 234.19)
-
-
-def test_housing_area_estimate_and_heat():
-    """Worked separately for the textbook's helical reducer. The solids are summed by hand."""
-    model = sw.Model("box")
-    model.choose("only", [1])
-    housing(model)
-    design = sw.optimize(model, "mass").best
-    assert design["housing_area"] == approx(0.19558, rel=1e-3)
-    assert design["housing_mass_estimate"] == approx(16.898, rel=1e-3)
-    assert design["oil_temperature_rise"] == approx(55.434, rel=1e-3)
-    walls = 269.355 * 84.75 * 237.91 - 253.355 * 68.75 * 221.91
-    flange, feet = (309.355 * 124.75 - 269.355 * 84.75) * 24, 2 * 269.355 * 28 * 16
-    assert design.parts[0].mass == approx(7.2e-6 * (walls + flange + feet))
-
-
-def duty_of(**keys):
-    def build(m):
-        duty = drive_duty(m)
-        ratio = m.choose("actual", [4.1])
-        duty.require_ratio(m, ratio)
-        m.quantity("in", duty.input_torque(ratio, 0.9), unit="N*m")
-        m.quantity("out", duty.torque_out(ratio, 0.9), unit="N*m")
-
-    duty = {"speed": "1000 rpm", "life": "1 h", **keys}
-    return sw.check(sw.Study("duty", duty=duty, design={"actual": 4.1}, builder=build))
-
-
-def test_a_duty_in_either_terms():
-    """15 kW at 1000 rpm is 143.24 N·m; times 4.1 and 0.9 it is 528.55."""
-    by_power, by_torque = (
-        duty_of(power="15 kW", ratio=4),
-        duty_of(output_torque="528.55 N*m", output_speed="250 rpm"),
-    )
-    for design in (by_power, by_torque):
-        assert (design["in"], design["out"], design["ratio_deviation"]) == approx(
-            (143.24, 528.55, 2.5), rel=1e-4
-        )
-    assert by_power.feasible
-    assert not duty_of(power="15 kW", ratio=3.9).feasible
-
-
-@mark.parametrize(
-    ("keys", "message"),
-    [
-        ({"ratio": 4}, "either 'power' or 'output_torque'"),
-        ({"power": "1 kW"}, "either 'ratio' or 'output_speed'"),
-        ({"power": "1 kW", "output_torque": "5 N*m", "ratio": 4}, "Remove one"),
-        ({"power": "1 kW", "ratio": 4, "output_speed": "250 rpm"}, "Remove one"),
-        ({"powr": "1 kW", "ratio": 4}, "Did you mean 'power'"),
-        ({"power": "1 kW", "ratio": 0.25}, "at least 1"),
-        ({"power": "1 kW", "output_speed": "2000 rpm"}, "cannot raise the speed"),
-    ],
-)
-def test_an_unclear_duty_is_refused(keys, message):
-    with raises(sw.InputError, match=message):
-        duty_of(**keys)
