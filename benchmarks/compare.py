@@ -13,12 +13,12 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
+import moocore
 import numpy as np
 from growth import GROWN, grown
 from peers import HEURISTICS
@@ -31,6 +31,13 @@ OBJECTIVES = ["mass", "cost"]
 PYOMO = "Pyomo, HiGHS"
 # Each is far beyond what the catalogues can carry.
 IMPOSSIBLE = {"load": "5000 kN", "power": "20000 kW", "output_torque": "2000 kN*m", "life": "1e15 h"}
+# A child's peak memory starts at its parent's, so a small process stands between the two.
+LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)[2]
+print("", time.perf_counter() - started, usage.ru_maxrss, file=sys.stderr)
+"""
 
 
 def measure(machine, method, seconds, seed):
@@ -51,12 +58,11 @@ def measure(machine, method, seconds, seed):
 
 def timed(*command):
     """A command's output, wall seconds and peak megabytes."""
-    started = time.perf_counter()
     single = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=single) as child:
-        output = child.stdout.read()
-        usage = os.wait4(child.pid, 0)[2]
-    return output.decode(), time.perf_counter() - started, usage.ru_maxrss / 1024
+    launch = [sys.executable, "-S", "-c", LAUNCHER, *command]
+    done = subprocess.run(launch, capture_output=True, text=True, env=single, check=True)
+    seconds, kilobytes = map(float, done.stderr.split()[-2:])
+    return done.stdout, seconds, kilobytes / 1024
 
 
 def apart(*task):
@@ -79,21 +85,25 @@ def command_row(machine, limit):
 
 
 def peer_cell(runs, front):
-    """The median share of the exact front's hypervolume; when the least mass was found; peak memory."""
-    import moocore
-
+    """The median share of the exact front's hypervolume; the least mass's time, or its miss; peak memory."""
     if runs[0]["status"] == "too large":
         return "too large"
-    corner, shares, times = 1.1 * front.max(axis=0), [], []
+    memory = f"{max(run['megabytes'] for run in runs):.0f} MB"
+    if not any(run["log"] for run in runs):
+        return f"no design, {memory}"
+    corner, least = 1.1 * front.max(axis=0), front[:, 0].min()
+    shares, times, misses = [], [], []
     for run in runs:
         log = np.array(run["log"]).reshape(-1, 3)
         inside = log[(log[:, 1:] < corner).all(axis=1), 1:]
         volume = moocore.hypervolume(inside, ref=corner) if len(inside) else 0
         shares.append(volume / moocore.hypervolume(front, ref=corner))
-        times += log[log[:, 1] <= front[:, 0].min() * (1 + 1e-9), 0][:1].tolist()
-    optimum = f"{median(times):.1f} s ({len(times)} of {len(runs)})" if times else "never"
-    optimum = optimum if any(run["log"] for run in runs) else "no design"
-    return f"{100 * median(shares):.0f} %, {optimum}, {max(run['megabytes'] for run in runs):.0f} MB"
+        times += log[log[:, 1] <= least * (1 + 1e-9), 0][:1].tolist()
+        misses.append(log[:, 1].min(initial=np.inf) / least - 1)
+    optimum = f"+{100 * min(misses):.1f} %"
+    if times:
+        optimum = f"{median(times):.1f} s" + (f" ({len(times)} of {len(runs)})" if len(runs) > 1 else "")
+    return f"{100 * median(shares):.0f} %, {optimum}, {memory}"
 
 
 def peer_row(machine, found, given, pool):

@@ -5,22 +5,25 @@ see the objectives and one constraint, the sum of all checks' relative violation
 """
 
 import time
-from functools import cache
+from functools import cache, partial
 
+import moocore
 import numpy as np
 
 from sizewright.engine.compute import Values
 from sizewright.engine.simplify import Simplifier
 from sizewright.engine.units import factor
 
-POPULATION = 200
+WIDE_POPULATION, SMALL_POPULATION = 200, 100
+WIDE_ETA, SMALL_ETA = 3.0, 20.0
+MUTATED_CHOICES = 3
 OPTUNA_POPULATION = 50
 TPE_BATCH = 10
 UNDEFINED = 10.0
 
 
 class Rater:
-    """Rates a population at once, and logs every feasible design with the time at which it was found."""
+    """Rates a population at once, and logs its best feasible designs with the time of each."""
 
     def __init__(self, model, objectives):
         tables = [choice.table for choice in model.choices.values()]
@@ -45,14 +48,17 @@ class Rater:
         points = np.column_stack([np.broadcast_to(values[goal], len(positions)) for goal in self._goals])
         violation += UNDEFINED * ~np.isfinite(points).all(axis=1)
         self.rated += len(positions)
-        self.log += [(self.seconds, *point) for point in points[violation == 0].tolist()]
+        if len(feasible := points[violation == 0]):
+            self.log += [(self.seconds, *point) for point in moocore.filter_dominated(feasible).tolist()]
         return np.nan_to_num(points, nan=1e12, posinf=1e12), violation
 
 
-def pymoo_nsga2(model, objectives, seconds, seed):
+def pymoo_nsga2(model, objectives, seconds, seed, *, wide):
+    """Wide steps are what pymoo's manual gives for integers; small ones suit long catalogues better."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.sbx import SBX
+    from pymoo.operators.crossover.ux import UX
     from pymoo.operators.mutation.pm import PM
     from pymoo.operators.repair.rounding import RoundingRepair
     from pymoo.operators.sampling.rnd import IntegerRandomSampling
@@ -64,13 +70,13 @@ def pymoo_nsga2(model, objectives, seconds, seed):
             out["F"], out["G"] = rater(x.astype(int))
 
     problem = Machine(len(rater.sizes), len(objectives), n_ieq_constr=1, xl=0, xu=rater.sizes - 1, vtype=int)
-    # The operators that pymoo's manual gives for integer variables.
-    algorithm = NSGA2(
-        POPULATION,
-        sampling=IntegerRandomSampling(),
-        crossover=SBX(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
-        mutation=PM(prob=1.0, eta=3.0, vtype=float, repair=RoundingRepair()),
-    )
+    whole = {"prob": 1.0, "vtype": float, "repair": RoundingRepair()}
+    if wide:
+        size, crossover, mutation = WIDE_POPULATION, SBX(eta=WIDE_ETA, **whole), PM(eta=WIDE_ETA, **whole)
+    else:
+        share = MUTATED_CHOICES / len(rater.sizes)
+        size, crossover, mutation = SMALL_POPULATION, UX(), PM(eta=SMALL_ETA, prob_var=share, **whole)
+    algorithm = NSGA2(size, sampling=IntegerRandomSampling(), crossover=crossover, mutation=mutation)
     algorithm.setup(problem, termination=("n_gen", 10**9), seed=seed)
     while rater.seconds < seconds and algorithm.has_next():
         algorithm.next()
@@ -100,7 +106,11 @@ def _optuna(model, objectives, seconds, make_sampler, batch):
 def optuna_nsga2(model, objectives, seconds, seed):
     def sampler(samplers, constraints):
         return samplers.NSGAIISampler(
-            population_size=OPTUNA_POPULATION, seed=seed, constraints_func=constraints
+            population_size=OPTUNA_POPULATION,
+            mutation=samplers.nsgaii.PolynomialMutation(eta=SMALL_ETA),
+            mutation_prob=MUTATED_CHOICES / len(model.choices),
+            seed=seed,
+            constraints_func=constraints,
         )
 
     return _optuna(model, objectives, seconds, sampler, OPTUNA_POPULATION)
@@ -115,4 +125,9 @@ def optuna_tpe(model, objectives, seconds, seed):
     return _optuna(model, objectives, seconds, sampler, TPE_BATCH)
 
 
-HEURISTICS = {"pymoo NSGA-II": pymoo_nsga2, "Optuna NSGA-II": optuna_nsga2, "Optuna TPE": optuna_tpe}
+HEURISTICS = {
+    "pymoo NSGA-II, wide": partial(pymoo_nsga2, wide=True),
+    "pymoo NSGA-II, small": partial(pymoo_nsga2, wide=False),
+    "Optuna NSGA-II": optuna_nsga2,
+    "Optuna TPE": optuna_tpe,
+}
