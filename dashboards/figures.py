@@ -170,8 +170,7 @@ def utilisation_figure(design: Design, most: int = 20) -> Figure:
         xaxis=axis("utilisation", range=[0, 1.25 * max([1.0, *bars["x"]])]),  # type: ignore[misc]
         yaxis=axis(type="category", dtick=1, ticksuffix=" ", showgrid=False),
         shapes=[limit | {"layer": "below"}],
-        margin={"l": 10, "r": 16, "t": 30, "b": 10},
-        height=92 + 21 * max(len(checks), 3),
+        height=98 + 21 * max(len(checks), 3),
     )
 
 

@@ -204,8 +204,7 @@ class Charts:
             yaxis=axis(type="category", autorange="reversed", dtick=1, ticksuffix=" "),
             barmode="overlay",
             bargap=0.15,
-            margin={"l": 10, "r": 16, "t": 8, "b": 10},
-            height=70 + 32 * len(choices),
+            height=98 + 32 * len(choices),
         )
 
     def map(self, choice: str) -> Figure:
@@ -275,8 +274,7 @@ class Charts:
             [trace],
             xaxis=self._steps(x),
             yaxis=self._steps(y),
-            margin={"l": 10, "r": 16, "t": 8, "b": 10},
-            height=380,
+            height=408,
         )
 
     @property
