@@ -33,7 +33,7 @@ class Rater:
         goals = [model.objective_named(name) for name in objectives]
         self._goals = graph.all(goal / factor(goal.data.unit) for goal in goals)
         self._excesses = graph.all(c.excess / (np.abs(c.demand) + np.abs(c.limit) + 1e-300) for c in checks)
-        self.started, self.rated, self.log = time.perf_counter(), 0, []
+        self.started, self.log = time.perf_counter(), []
 
     @property
     def seconds(self):
@@ -47,14 +47,13 @@ class Rater:
             violation += np.maximum(np.nan_to_num(values[excess], nan=UNDEFINED), 0)
         points = np.column_stack([np.broadcast_to(values[goal], len(positions)) for goal in self._goals])
         violation += UNDEFINED * ~np.isfinite(points).all(axis=1)
-        self.rated += len(positions)
         if len(feasible := points[violation == 0]):
             self.log += [(self.seconds, *point) for point in moocore.filter_dominated(feasible).tolist()]
         return np.nan_to_num(points, nan=1e12, posinf=1e12), violation
 
 
 def pymoo_nsga2(model, objectives, seconds, seed, *, wide):
-    """Wide steps are what pymoo's manual gives for integers; small ones suit long catalogues better."""
+    """Wide steps are what pymoo's manual gives for integers; neither they nor small ones win everywhere."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.sbx import SBX
