@@ -113,6 +113,12 @@ def sweep(
     if storage:
         reused = f"{swept.resumed} of them came from there." if swept.resumed else "The same command resumes."
         typer.echo(f"Rows are saved in {storage}. {reused}", err=True)
+    if swept.unused:
+        typer.echo(
+            f"It also keeps {swept.unused} other row{'s' * (swept.unused != 1)}, from other duties, "
+            "another state of the study or another release, which this sweep cannot use.",
+            err=True,
+        )
     for path in paths:
         typer.echo(f"Wrote {path}", err=True)
     statuses = {answer.status for answer in swept.answers}

@@ -50,7 +50,7 @@ class Sweep:
         columns = [*self.objectives, *model.choices]
         self._usual_units = dict(zip(columns, column_units(model, self.objectives), strict=True))
         self.answers = [Answer(BAD_INPUT, c.fault) if c.fault else Answer(NOT_RUN) for c in self.cases.rows]
-        self.resumed, self.interrupted = 0, False
+        self.resumed, self.unused, self.interrupted = 0, 0, False
 
     def _any_model(self) -> Model:
         """The study's own model, or some case's if the study is incomplete without one."""
@@ -84,6 +84,7 @@ class Sweep:
             if not case.fault:
                 key = digest(whole, self.objective, sorted(case.settings.items()))
                 places.setdefault(key, []).append(position)
+        self.unused = len(saved.rows.keys() - places.keys())
         try:
             tasks = {}
             for key, positions in places.items():

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import catalogs, constraints, engine, models
+from ... import catalogs, constraints, engine, models, studies
 from ...engine.errors import InputError
 from ...engine.evaluate import values_at
 from ...engine.files import check_writable
@@ -65,7 +65,7 @@ def files_digest(study: Study) -> str:
 @cache
 def _package_digest() -> str:
     """Changes with our formulas and tables, which an editable installation lets users edit."""
-    folders = [Path(package.__path__[0]) for package in (catalogs, constraints, engine, models)]
+    folders = [Path(package.__path__[0]) for package in (catalogs, constraints, engine, models, studies)]
     paths = [path for folder in folders for kind in ("*.py", "*.csv") for path in sorted(folder.rglob(kind))]
     return digest(*(path.read_bytes() for path in paths))
 
