@@ -108,7 +108,9 @@ def _show_machine(study: Study, as_json: bool) -> None:
     checks = [(c["name"], c["kind"], c["rule"], c["help"]) for c in found["checks"]]
     terminal.print_table("Checks", ["Check", "Kind", "Rule", "Note"], checks)
     terminal.say(f"\nObjectives: {', '.join(found['objectives'])}.")
-    terminal.say(f"\nQuantities, for [limits], [given] and [printed]: {', '.join(found['quantities'])}.")
+    terminal.say(f"\nQuantities, for [limits], [given] and [printed]: {', '.join(study.model.quantities)}.")
+    if sizes := study.model._overall_sizes:
+        terminal.say(f"\nOf the whole machine, for [limits]: {', '.join(sizes)}.")
     for assumption in found["assumptions"]:
         terminal.say(f"Assumed: {assumption}")
 

@@ -62,6 +62,7 @@ def _content(
     ]
     return {
         "title": (study and study.title) or model.name,
+        "duty": wording.duty_line(model),
         "design": design,
         "result": result,
         "summary": "; ".join(filter(None, [f"The design {wording.passes_or_fails(design)}", totals])) + ".",
@@ -119,7 +120,8 @@ def _markdown_row(row: Row) -> str:
 def sheet_markdown(design: Design, study: Study | None = None, result: Result | None = None) -> str:
     """The sheet with its formulas as plain text, and its drawing embedded at the end."""
     content = _content(design, study, result, Notation)
-    lead = [*([wording.verdict(result)] if result else []), content["summary"], *content["remarks"]]
+    lead = [content["duty"], wording.verdict(result) if result else "", content["summary"]]
+    lead = [*filter(None, lead), *content["remarks"]]
     blocks = [f"# {markdown_text(content['title'])}", *map(markdown_text, lead)]
     if design.failures:
         blocks += [

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ..engine.errors import respelt
+from ..engine.errors import InputError, respelt
 from ..studies.restrictions import CHECK_KEYS
 from ..studies.study import OTHER_WAY
 from ..studies.sweeps.rows import BAD_INPUT, ERROR, NOT_RUN
 from ..studies.sweeps.run import Sweep
 from .blocks import counted, listed
+from .heading import duty_line, typed_line
 from .page import render
 from .sweep_figures import Charts, cell_text, titled
 
@@ -42,12 +44,13 @@ def verdict(sweep: Sweep) -> str:
 def fixed_duty(sweep: Sweep) -> str:
     """The part of the duty that all rows take from the study."""
     swept = [*sweep.cases.units, *(OTHER_WAY.get(key, key) for key in sweep.cases.units)]
-    stated = [
-        f"{len(value)} {key}" if isinstance(value, list | tuple) else f"{key} {value}"
-        for key, value in sweep.study.duty.items()
-        if respelt(key, swept) not in swept
-    ]
-    return f"From the study: {', '.join(stated)}." if stated else "The sweep states the whole duty."
+    if not (stated := typed_line(sweep.study.duty, swept)):
+        return "The sweep states the whole duty."
+    # The study alone may lack what the rows supply, and a row's working hours change what its life means.
+    if not {"hours_per_day", "days_per_year"} & set(swept):
+        with suppress(InputError):
+            stated = duty_line(sweep.study.model, swept)
+    return f"From the study: {stated}."
 
 
 def remarks(sweep: Sweep) -> list[str]:

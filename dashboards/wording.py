@@ -10,6 +10,7 @@ from ..engine.design import CheckResult, Design
 from ..engine.model import CURRENCY, Model
 from ..engine.result import Result, Status
 from ..engine.units import figure, pretty, shown
+from .heading import duty_line as duty_line
 
 CHECK_HEADERS = ("Check", "Kind", ">Demand", "", ">Limit", "Unit", ">Utilisation", "Verdict")
 PART_HEADERS = ("Part", "Designation", ">Count", ">Mass, kg", f">Cost, {CURRENCY}")
@@ -40,12 +41,6 @@ def choice_text(design: Design, name: str) -> str:
     """One choice with its unit."""
     pick = design.choices[name]
     return pick if isinstance(pick, str) else shown(pick, design.model.choices[name].unit, 6)
-
-
-def duty_line(model: Model) -> str:
-    """The duty as the study states it."""
-    stated = model.inputs.duty.items()
-    return ", ".join(f"{len(v)} {key}" if isinstance(v, list | tuple) else f"{key} {v}" for key, v in stated)
 
 
 def verdict(result: Result) -> str:

@@ -153,10 +153,10 @@ class Design:
 
     @cached_property
     def quantities(self) -> list[QuantityResult]:
-        """The named steps of the calculation."""
+        """The named steps of the calculation, and then the whole machine's size."""
         return [
             QuantityResult(name, self[name], node.data.unit, node.data.symbol, name in self.given)
-            for name, node in self.model.quantities.items()
+            for name, node in (self.model.quantities | self.model._overall_sizes).items()
         ]
 
     @cached_property

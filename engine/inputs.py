@@ -11,8 +11,9 @@ from typing import Any
 from .compute import constant_value
 from .errors import InputError, nearest, respelt
 from .expr import Expr
+from .forms import parse_ratio, parse_window
 from .table import Table, canonical
-from .units import factor, parse_quantity, shown
+from .units import factor, figure, parse_quantity, shown
 
 REQUIRED: Any = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
 _MOST_ROWS = 50
@@ -24,6 +25,9 @@ class Input:
 
     `default`, `least` and `most` are in `unit`; `value` is in the inside units. A number must be
     positive unless `least` says otherwise. `kind` is number, option, flag, text or rows.
+
+    A number's `form` admits more ways to state it: `ratio` (4:1), `window` (240..255 rpm), or the unit
+    that a plain count may carry (16 h). A `provisional` input gives way to a later one of its name.
     """
 
     name: str
@@ -39,9 +43,11 @@ class Input:
     fields: Sequence[Input] = ()
     section: str = "duty"
     value: Any = None
+    form: str = ""
+    provisional: bool = False
 
     def read(self, typed: Any, where: str) -> Any:
-        """The checked value of what the user typed."""
+        """The checked value of what the user typed. Of a window it is the middle."""
         if self.kind == "flag":
             if str(typed).strip().lower() not in ("true", "false"):
                 raise InputError(f"{where}: '{typed}' is neither true nor false. Write one of those.")
@@ -53,7 +59,20 @@ class Input:
             raise InputError(f"{where}: '{typed}' is not an option. {nearest(str(typed), self.options)}")
         if self.kind == "text":
             return str(typed)
-        value = parse_quantity(typed, self.unit, where)
+        if ends := self._window(typed, where):
+            return sum(self._in_range(end, where) for end in ends) / 2
+        if self.form == "ratio":
+            return self._in_range(parse_ratio(typed, where), where)
+        if self.form not in ("", "window"):
+            return self._in_range(
+                parse_quantity(typed, self.form, where, bare=True) / factor(self.form), where
+            )
+        return self._in_range(parse_quantity(typed, self.unit, where), where)
+
+    def _window(self, typed: Any, where: str) -> tuple[float, float] | None:
+        return parse_window(typed, self.unit, where) if self.form == "window" else None
+
+    def _in_range(self, value: float, where: str) -> float:
         size = value / factor(self.unit)
         if self.least is None and size <= 0:
             remedy = "greater than zero"
@@ -77,9 +96,25 @@ class Input:
         return f'{self.name} = "{text}"' if self.unit or self.options else f"{self.name} = {text}"
 
 
+@dataclass(frozen=True)
+class Window:
+    """An input that is stated by its ends. Each is an input of its own, such as `output_speed.min`."""
+
+    low: Any
+    high: Any
+
+    def __str__(self) -> str:
+        unit = self.low.data.unit
+        low, high = (end.data.value / factor(unit) for end in (self.low, self.high))
+        return f"{figure(low, 6)} to {shown(high, unit, 6)}"
+
+
 @dataclass
 class Inputs:
-    """The typed `[duty]` and `[method]`, the user's catalogues, and the file that they came from."""
+    """The typed `[duty]` and `[method]`, the user's catalogues, and the file that they came from.
+
+    `read_as` says how the model took a key, where that is more than a change of unit.
+    """
 
     duty: Mapping[str, Any] = field(default_factory=dict)
     method: Mapping[str, Any] = field(default_factory=dict)
@@ -87,6 +122,7 @@ class Inputs:
     origin: str = ""
     declared: dict[str, Input] = field(default_factory=dict)
     _values: dict[str, Any] = field(default_factory=dict)
+    read_as: dict[str, str] = field(default_factory=dict)
 
     def where(self, section: str, key: str = "") -> str:
         """The start of a message about this key."""
@@ -94,12 +130,25 @@ class Inputs:
 
     def take(self, spec: Input) -> Any:
         """The value of an input: an `Expr` for a number. Asking again gives the same one."""
-        if spec.name not in self.declared:
+        held = self.declared.get(spec.name)
+        if held is None or (held.provisional and not spec.provisional):
             typed = self.duty if spec.section == "duty" else self.method
             value = _resolve(spec, typed, self.where(spec.section), spec.name)
             self._values[spec.name] = value
             self.declared[spec.name] = value.data if isinstance(value, Expr) else replace(spec, value=value)
         return self._values[spec.name]
+
+    def as_typed(self, name: str) -> Any:
+        """What the study holds for a declared input, or None."""
+        section = getattr(self, self.declared[name].section)
+        return section.get(respelt(name, section))
+
+    def recounted(self, name: str, count: float, unit: str, symbol: str, value: float) -> Any:
+        """An input anew as a `count` of a `unit` that only the model can convert, here to `value`."""
+        spec = self.declared[name]
+        self.declared[name] = replace(spec, value=value)
+        self._values[name] = Expr("input", data=replace(spec, symbol=symbol, unit=unit, value=count))
+        return self._values[name]
 
     def refuse_unread(self) -> None:
         """Refuse a typed key that the model never asked for."""
@@ -119,6 +168,12 @@ def _resolve(spec: Input, typed: Mapping[str, Any], place: str, label: str) -> A
         return _rows(spec, typed[spec.name], place)
     if spec.name in typed:
         value = spec.read(typed[spec.name], where)
+        if ends := spec._window(typed[spec.name], where):
+            low, high = (
+                replace(spec, name=f"{label}.{end}", symbol=spec.symbol + end, form="", value=size)
+                for end, size in zip(("min", "max"), ends, strict=True)
+            )
+            return Window(Expr("input", data=low), Expr("input", data=high))
     elif spec.default is REQUIRED:
         for mistyped in get_close_matches(spec.name, typed, n=1, cutoff=0.74):
             if mistyped not in spec.name and spec.name not in mistyped.split("_"):

@@ -16,9 +16,10 @@ from .choices import Choice, Column, Row, options_table
 from .errors import InputError, ModelError, nearest
 from .expr import Expr, Value, as_expr
 from .inputs import REQUIRED, Input, Inputs
-from .solids import Part, envelope, extreme, total
+from .solids import Part, envelope, extreme, growing_sides, total
 
 CURRENCY = "EUR"
+_OVERALL = {"length": "L", "width": "B", "height": "H"}
 Lines: TypeAlias = Callable[[Callable[[Value], float]], Mapping[str, tuple[Sequence[float], Sequence[float]]]]
 
 
@@ -64,6 +65,10 @@ class Model:
         self._objectives: dict[str, Expr] = {}
         self._totals: dict[str, Expr] = {}
         self._chosen: dict[str, Any] = {}
+        self._sides: list[Expr] = []
+        self._up = "z"
+        self._provisional: set[str] = set()
+        self._conversions: list[str] = []
         self._section = ""
         self._group: int | None = None
 
@@ -146,10 +151,21 @@ class Model:
         dimension: bool = False,
     ) -> Any:
         """Name a step, and compute on with what this returns. A main `dimension` appears with the drawing."""
+        if name in self._provisional:
+            self._provisional = self._provisional - {name}
+            del self.quantities[name]
         self._claim(name, self.quantities, "quantity")
         self.quantities[name] = Expr(
             "named", [value], Quantity(name, symbol, unit, self._section, help, dimension)
         )
+        return self.quantities[name]
+
+    def _offer(self, name: str, value: Value, symbol: str = "", unit: str = "", help: str = "") -> Any:
+        """A quantity of a usual name, unless the model has one of its own, now or later."""
+        if name in self.quantities or name in self.choices:
+            return value
+        self.quantity(name, value, symbol, unit, help)
+        self._provisional = self._provisional | {name}
         return self.quantities[name]
 
     def require(
@@ -206,7 +222,7 @@ class Model:
         """Count a part towards `mass`, `cost` and `envelope`."""
         self._claim(part.name, self.parts, "part")
         self.parts[part.name] = part
-        self._totals = {}
+        self._totals, self._sides = {}, []
         return part
 
     def objective(self, name: str, value: Value, unit: str = "") -> Any:
@@ -239,8 +255,36 @@ class Model:
             return self.objective_named(name)
         if name in self.inputs.declared:
             return self.inputs.take(self.inputs.declared[name])
-        known = [*self.quantities, *self._chosen, *self.objective_names, *self.inputs.declared]
+        if name in (sizes := self._overall_sizes):
+            return sizes[name]
+        known = [*self.quantities, *self._chosen, *self.objective_names, *self.inputs.declared, *sizes]
         raise ModelError(f"Model '{self.name}' has nothing named '{name}'. {nearest(name, known)}")
+
+    @property
+    def _axes(self) -> list[int]:
+        """The axes of the length, the width and the height."""
+        return sorted(range(3), key=lambda axis: "xyz"[axis] == self._up)
+
+    def _axis_of(self, side: Expr) -> int:
+        return self._axes[list(_OVERALL).index(side.data.name)]
+
+    @property
+    def _overall_sizes(self) -> dict[str, Expr]:
+        """`length`, `width` and `height` of all the solids. A name that is taken gains `overall_`."""
+        if not any(part.solids for part in self.parts.values()):
+            return {}
+        if not self._sides:
+            sides = growing_sides(self.parts.values())
+            self._sides = [
+                Expr("named", [sides[axis]], Quantity(name, symbol, "mm", "Overall size"))
+                for (name, symbol), axis in zip(_OVERALL.items(), self._axes, strict=True)
+            ]
+        taken = {*self.quantities, *self.choices, *self._objectives, *self.inputs.declared}
+        named = (
+            (f"overall_{name}" if name in taken else name, side)
+            for name, side in zip(_OVERALL, self._sides, strict=True)
+        )
+        return {name: side for name, side in named if name not in taken}
 
     @property
     def objective_names(self) -> list[str]:

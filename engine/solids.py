@@ -202,7 +202,7 @@ def extreme(pick: np.ufunc, values: Iterable[Value]) -> Value:
     return reduce(pick, sorted(values, key=lambda value: as_expr(value).reads.bit_length()))
 
 
-def _faces(parts: Iterable[Part]) -> Iterator[tuple[int, Value, Value]]:
+def faces(parts: Iterable[Part]) -> Iterator[tuple[int, Value, Value]]:
     """For each solid and axis, its least and greatest coordinate. An absent solid's widen nothing."""
     for part in parts:
         for piece, shift in enumerate([ORIGIN, *part.copies]):
@@ -219,7 +219,7 @@ def _faces(parts: Iterable[Part]) -> Iterator[tuple[int, Value, Value]]:
 def _growing_sizes(parts: Iterable[Part]) -> list[list[Value]]:
     """The sides of the box around the solids that the first choice places, the first two, and so on."""
     by_choice: dict[int, list[tuple[int, int, Value]]] = {}
-    for axis, *ends in _faces(parts):
+    for axis, *ends in faces(parts):
         for side, end in enumerate(ends):
             by_choice.setdefault(as_expr(end).reads.bit_length(), []).append((axis, side, end))
     box: list[list[Value]] = [[_FAR, -_FAR] for _ in range(3)]
@@ -234,6 +234,11 @@ def _growing_sizes(parts: Iterable[Part]) -> list[list[Value]]:
 def overall_size(parts: Iterable[Part]) -> list[Value]:
     """The sides of the least upright box around the parts, in mm."""
     return _growing_sizes(parts)[-1]
+
+
+def growing_sides(parts: Iterable[Part]) -> list[Value]:
+    """The same sides, each as the greatest of the growing boxes', so that a cap on it prunes early."""
+    return [reduce(np.maximum, sides) for sides in zip(*_growing_sizes(parts), strict=True)]
 
 
 def envelope(parts: Iterable[Part]) -> Value:

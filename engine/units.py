@@ -1,7 +1,8 @@
 """Units at the boundary: what users type and read, against the inside units of the formulas.
 
 Each family below lists its units with their size in the inside unit. A unit outside every family
-(N/mm, W/(m^2*K)) is its own inside unit. Pint reads typed units that the families do not list.
+(N/mm, W/(m^2*K)) is its own inside unit. A typed unit that the families do not list may be one of the
+trade's `spellings`, and Pint reads the rest.
 """
 
 import math
@@ -10,14 +11,14 @@ from functools import cache
 from typing import Any
 
 from .errors import InputError
+from .spellings import GRAVITY, doubt, trade_size
 
-_KGF = 9.80665
 _FAMILIES: dict[str, dict[str, float]] = {
     "length": {"mm": 1, "µm": 1e-3, "um": 1e-3, "cm": 10, "dm": 100, "m": 1e3, "in": 25.4},
     "area": {"mm^2": 1, "cm^2": 1e2, "dm^2": 1e4, "m^2": 1e6},
     "volume": {"mm^3": 1, "cm^3": 1e3, "dm^3": 1e6, "L": 1e6, "m^3": 1e9},
     "second moment": {"mm^4": 1, "cm^4": 1e4},
-    "force": {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": _KGF, "tf": 1e3 * _KGF},
+    "force": {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY, "tf": 1e3 * GRAVITY},
     "torque": {"N*mm": 1, "Nmm": 1, "N*m": 1e3, "Nm": 1e3, "kN*m": 1e6, "kNm": 1e6},
     "stress": {"MPa": 1, "N/mm^2": 1, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "bar": 0.1},
     "power": {"W": 1, "kW": 1e3, "MW": 1e6, "hp": 745.69987158, "PS": 735.49875, "KM": 735.49875},
@@ -39,6 +40,17 @@ _FAMILIES: dict[str, dict[str, float]] = {
     "plain number": {"": 1, "%": 0.01},
 }
 _FAMILY_OF = {unit: family for family, units in _FAMILIES.items() for unit in units}
+_USUAL = {
+    "length": "mm, m or in",
+    "force": "N, kN, kg or lbf",
+    "torque": "N*m, N*mm or lbf*in",
+    "stress": "MPa or psi",
+    "power": "W, kW or hp",
+    "rotational speed": "rpm or rad/s",
+    "time": "h or years",
+    "mass": "kg, t or lb",
+    "angle": "deg or rad",
+}
 # Pint would count revolutions as radians and add offsets to temperatures.
 _CLOSED = {"rotational speed", "temperature", "temperature rise", "plain number"}
 # In lower case these could as well be milli as mega.
@@ -53,7 +65,7 @@ _LONGEST = 100
 
 def _tidy(unit: str) -> str:
     unit = " ".join(unit.translate(_SPELLING).replace("**", "^").replace("^-^", "^-").split())
-    unit = re.sub(r" ?([*/^]) ?", r"\1", unit).replace("° ", "°").rstrip(".")
+    unit = re.sub(r" ?([*/^]) ?", r"\1", unit).replace("° ", "°").replace("./", "/").rstrip(".")
     unit = re.sub(r"(?<=[A-Za-z])[ .-](?=[A-Za-z])", "*", unit)
     return re.sub(r"(?<=[A-Za-z])(-1|[234])\b", r"^\1", unit)
 
@@ -80,9 +92,17 @@ def pretty(unit: str) -> str:
 
 @cache
 def _registry() -> Any:
-    import pint
+    try:
+        import pint
 
-    return pint.UnitRegistry()
+        registry: Any = pint.UnitRegistry()
+        registry.Quantity(1.0, "inch").to("mm")
+    except Exception as error:  # a release that does not suit its neighbours fails in any way
+        raise InputError(
+            f"Pint, which reads the rarer units, does not work here ({type(error).__name__}: {error}). "
+            "Repair it with: pip install --upgrade pint"
+        ) from None
+    return registry
 
 
 @cache
@@ -90,16 +110,23 @@ def size_of(typed: str, unit: str) -> float | None:
     """One `typed` unit in the inside units, or None if it does not measure what `unit` does."""
     typed, unit = _tidy(typed), _tidy(unit)
     family = _FAMILY_OF.get(unit, "")
+    if doubt(typed, family):
+        return None
     known = _FAMILIES.get(family, {unit: 1.0})
     folded = {name.lower(): size for name, size in known.items() if name not in _CASE_MATTERS}
-    if (size := known.get(typed, folded.get(typed.lower()))) is not None:
+    # A prefix may stand apart from its unit, as in "k N".
+    for name in (typed, typed.replace("*", "")):
+        if not doubt(name, family) and (size := known.get(name, folded.get(name.lower()))):
+            return size
+    if size := trade_size(typed, family):
         return size
     if family in _CLOSED or typed in _FAMILY_OF or not _UNIT_FOR_PINT.fullmatch(typed):
         return None
     if family and typed.upper() in _CASE_MATTERS:
         return None
+    registry = _registry()
     try:
-        found = _registry().Quantity(1.0, typed)
+        found = registry.Quantity(1.0, typed)
         if family == "angle" and "radian" not in str(found.to_base_units().units):
             return None
         return float(found.to(unit).magnitude) * factor(unit)
@@ -117,7 +144,7 @@ def parse_number(text: str, where: str) -> float:
     typed = " ".join(text.replace("−", "-").split())
     match = _QUANTITY.fullmatch(typed) if len(typed) <= _LONGEST else None
     if not match or match[2]:
-        raise InputError(f"{where}: '{typed[:_LONGEST]}' is not a number. Write one such as 12.5.")
+        raise InputError(f"{where}: '{typed[:_LONGEST]}' is not a number. Write it in digits alone.")
     digits, _, exponent = typed.lower().partition("e")
     sign, digits = ("-" if digits[0] == "-" else ""), digits.lstrip("+-").strip()
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
@@ -128,7 +155,7 @@ def parse_number(text: str, where: str) -> float:
     if not re.fullmatch(r"\d*[.,]?\d*", digits):
         grouped = re.fullmatch(r"[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", digits)
         if not grouped:
-            raise InputError(f"{where}: '{typed}' is not one number. Write one such as 12.5 or 13000.")
+            raise InputError(f"{where}: '{typed}' is not one number. Give a single one.")
         digits = digits.replace(grouped[1], "")
     return _finite(float(f"{sign}{digits.replace(',', '.')}e{exponent or 0}"), where)
 
@@ -139,38 +166,85 @@ def _finite(number: float, where: str) -> float:
     return float(number)
 
 
-def parse_quantity(value: object, unit: str, where: str, *, bare: bool = False) -> float:
-    """A typed quantity such as `"20 kN"`, in the inside units. `unit` says what it must measure.
+def _is_pint(value: object) -> bool:
+    return hasattr(value, "magnitude") and hasattr(value, "units")
 
-    A number without a unit is refused where `unit` is set, unless `bare` lets it count as in `unit`.
-    """
-    example = f'such as "10 {unit}"' if unit else "such as 1.5"
+
+def _is_bare_rate(value: Any) -> bool:
+    """Whether a Pint quantity is per unit of time and no more, as a velocity over a radius is."""
+    if not _is_pint(value) or dict(getattr(value, "dimensionality", {})) != {"[time]": -1}:
+        return False
+    return "radian" not in str((1 * value.units).to_base_units().units)
+
+
+def quantity_text(value: Any) -> str:
+    """A typed value as text. A bare rate from Pint is spelt out, since "1/s" would be read as revolutions."""
+    return f"{value:{'C' if _is_bare_rate(value) else '~C'}}" if _is_pint(value) else str(value)
+
+
+def split_quantity(value: Any, where: str) -> tuple[float, str]:
+    """The number of a typed quantity, and its unit as typed."""
+    remedy = "Write a number, and then its unit if it has one."
     if isinstance(value, str):
         text = " ".join(value.replace("−", "-").split())
         # The 1 of "1480 1/min" belongs to the unit.
         match = _QUANTITY.fullmatch(re.sub(r" 1 ?/ ?(?=[a-zA-Z])", "\0", text[: _LONGEST + 1]))
         if not match or len(text) > _LONGEST:
-            raise InputError(f"{where}: '{text[:_LONGEST]}' is not a quantity. Write one {example}.")
-        number, typed = parse_number(match[1], where), match[2].replace("\0", "1/").strip()
-    elif hasattr(value, "magnitude") and hasattr(value, "units"):
-        number, typed = _finite(value.magnitude, where), f"{value.units:~C}"
-    elif hasattr(value, "__float__") and not isinstance(value, bool) and not getattr(value, "ndim", 0):
-        number, typed = _finite(value, where), ""  # type: ignore[arg-type]
-    else:
-        raise InputError(f"{where}: expected a quantity, not {repr(value)[:_LONGEST]}. Write one {example}.")
+            raise InputError(f"{where}: '{text[:_LONGEST]}' is not a quantity. {remedy}")
+        return parse_number(match[1], where), match[2].replace("\0", "1/").strip()
+    if _is_pint(value):
+        return _finite(value.magnitude, where), f"{value.units:~C}"
+    if hasattr(value, "__float__") and not isinstance(value, bool) and not getattr(value, "ndim", 0):
+        return _finite(value, where), ""
+    raise InputError(f"{where}: expected a quantity, not {repr(value)[:_LONGEST]}. {remedy}")
+
+
+def parse_quantity(value: object, unit: str, where: str, *, bare: bool = False) -> float:
+    """A typed quantity such as `"20 kN"`, in the inside units. `unit` says what it must measure.
+
+    A number without a unit is refused where `unit` is set, unless `bare` lets it count as in `unit`.
+    No refusal joins the user's number to a unit of ours, which would be a value of another size.
+    """
+    number, typed = split_quantity(value, where)
+    family = _FAMILY_OF.get(_tidy(unit), "")
+    usual = _USUAL.get(family, unit)
     if not typed:
         if unit and not bare:
-            raise InputError(f'{where}: {number:g} has no unit. Add one, such as "{number:g} {unit}".')
+            raise InputError(
+                f"{where}: {number:.12g} has no unit. Add the one that you mean, such as {usual}."
+            )
         return number * factor(unit)
-    if (size := size_of(typed, unit)) is not None:
+    if family == "rotational speed" and _is_bare_rate(value):
+        raise InputError(
+            f"{where}: '{typed}' does not say whether it counts revolutions or radians. Give the speed "
+            "in rpm or rad/s; a velocity over a radius is in rad/s, so multiply it by Pint's radian."
+        )
+    if question := doubt(_tidy(typed), family):
+        raise InputError(f"{where}: {question}")
+    try:
+        size = size_of(typed, unit)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    if size is not None:
         return number * size
     if not unit:
-        raise InputError(f"{where}: this takes a plain number. Remove '{typed}'.")
-    family = _FAMILY_OF.get(_tidy(unit))
+        raise InputError(f"{where}: this takes one plain number, and '{quantity_text(value)}' is not one.")
     what = f"a unit of {family}" if family else f"a unit like {unit}"
-    raise InputError(
-        f"{where}: '{typed}' is not {what}. Write a number and a unit, such as \"{number:g} {unit}\"."
-    )
+    raise InputError(f"{where}: '{typed}' is not {what}. Convert the value to {usual}.")
+
+
+def conversion(value: object, unit: str) -> str:
+    """What a typed quantity was read as, such as `14.71 kN`. Nothing if it is in a plain metric unit."""
+    number, typed = split_quantity(value, "")
+    size, known = size_of(typed, unit), _FAMILIES.get(_FAMILY_OF.get(_tidy(unit), ""), {_tidy(unit): 1.0})
+    if not typed or size is None:
+        return ""
+    decades = math.log10(size / factor(unit))
+    if _tidy(typed) in known and math.isclose(decades, round(decades), abs_tol=1e-9):
+        return ""
+    inside = number * size
+    unit = "kN" if unit == "N" and abs(inside) >= factor("kN") else unit
+    return shown(inside / factor(unit), unit)
 
 
 def figure(value: float, digits: int = 4) -> str:

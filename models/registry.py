@@ -23,6 +23,23 @@ MACHINES = {
     "bevel-helical-drive": "Two-stage drive with its motor: bevel, then helical",
     "worm-helical-drive": "Two-stage drive with its motor: worm and helical",
 }
+# For headings. A name in braces is a key of [method].
+_CYLINDRICAL, _BEVEL, _WORM = "the {rating} method", "ISO 10300:2001", "ISO/TR 14521 method C"
+_SCREW = "the textbook method for power screws"
+RATED_BY = {
+    "jack-screw-driven": _SCREW,
+    "jack-nut-driven": _SCREW,
+    "press": _SCREW,
+    "turnbuckle": "a worksheet's allowable stresses",
+    "overload-clutch": "a design report's allowable stresses",
+    "shaft": "a lecture's method for fatigue and stiffness",
+    "spur-reducer": _CYLINDRICAL,
+    "helical-reducer": _CYLINDRICAL,
+    "bevel-reducer": _BEVEL,
+    "worm-reducer": _WORM,
+    "bevel-helical-drive": f"{_BEVEL} and {_CYLINDRICAL}",
+    "worm-helical-drive": f"{_WORM} and {_CYLINDRICAL}",
+}
 
 
 def machine(name: str) -> Callable[["Model"], None]:

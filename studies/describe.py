@@ -5,7 +5,7 @@ from typing import Any
 from ..engine.checks import Check
 from ..engine.choices import Choice
 from ..engine.compute import constant_value
-from ..engine.inputs import REQUIRED, Input
+from ..engine.inputs import REQUIRED, Input, Window
 from ..engine.model import Model
 from ..engine.result import FORMAT
 from ..engine.units import factor, shown
@@ -15,7 +15,7 @@ _MOST_LISTED = 6
 
 def typed_form(spec: Input, value: Any) -> Any:
     """A value in the input's own unit, as a study file would hold it: `"12 MPa"`, `0.1`, `true`."""
-    if spec.kind != "number" or value is None:
+    if spec.kind != "number" or value is None or isinstance(value, Window):
         return value
     size = float(f"{value:.10g}")
     return f"{size:.10g} {spec.unit}" if spec.unit else int(size) if size.is_integer() else size
@@ -47,12 +47,12 @@ def _input(spec: Input) -> dict[str, Any]:
             else str(typed_form(spec, value))
         )
 
-    value = spec.value / factor(spec.unit) if spec.kind == "number" and spec.value is not None else spec.value
+    value = spec.value / factor(spec.unit) if isinstance(spec.value, float) else spec.value
     return {
         "name": spec.name,
         "section": spec.section,
         "unit": spec.unit,
-        "value": f"{len(value)} rows" if spec.kind == "rows" else text(value),
+        "value": f"{len(spec.value)} rows" if spec.kind == "rows" else text(value),
         "default": "required" if spec.default is REQUIRED else text(spec.default),
         "help": meaning(spec),
     }
@@ -81,6 +81,6 @@ def describe(model: Model) -> dict[str, Any]:
             for c in model.checks.values()
         ],
         "objectives": model.objective_names,
-        "quantities": list(model.quantities),
+        "quantities": [*model.quantities, *model._overall_sizes],
         "assumptions": model.assumptions,
     }

@@ -12,6 +12,7 @@ from ..engine.errors import InputError, nearest, respelt
 from ..engine.files import write_atomically
 from ..engine.model import Model
 from ..engine.result import FORMAT
+from ..engine.units import quantity_text
 from ..models.registry import MACHINES
 from .study import SECTIONS, Study
 
@@ -124,7 +125,7 @@ def _writable(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): _writable(item) for key, item in value.items() if item is not None}
     if hasattr(value, "units"):
-        return f"{value:~C}"
+        return quantity_text(value)
     if isinstance(value, list | tuple | range):
         return [_writable(item) for item in value]
     if hasattr(value, "tolist"):

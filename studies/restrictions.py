@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..engine.checks import SLACK
 from ..engine.errors import InputError, nearest, respelt
 from ..engine.expr import as_expr
 from ..engine.model import Model
-from ..engine.units import parse_quantity
+from ..engine.spans import usual_span
+from ..engine.units import conversion, parse_quantity, quantity_text
 
 CHECK_KEYS = ("waive", "check_limits")
 LIMITS_SECTION = "Limits of the study"
@@ -46,6 +48,7 @@ def _changed_limits(model: Model, typed: Any) -> dict[str, dict[str, Any]]:
     for key, limit in typed.items():
         name = _check_named(model, key, where)
         value = parse_quantity(limit, model.checks[name].unit, f"{where}.{key}")
+        _note_conversion(model, limit_name(name), limit, model.checks[name].unit)
         changes[name] = {"limit": as_expr(value), "changed": True}
     return changes
 
@@ -68,7 +71,8 @@ def _cap(model: Model, key: str, typed: Any) -> None:
     where = model.inputs.where("limits", key)
     series = [name for name, choice in model.choices.items() if choice.series]
     known = [*model.objective_names, *model.quantities, *series]
-    name = respelt(key, known)
+    sizes = {} if key in known else model._overall_sizes
+    name = respelt(key, known := [*known, *sizes])
     if name not in known:
         raise InputError(f"{where}: there is no such objective or quantity. {nearest(key, known)}")
     is_objective = name in model.objective_names
@@ -80,3 +84,11 @@ def _cap(model: Model, key: str, typed: Any) -> None:
         value = parse_quantity(limit, node.data.unit, where, bare=is_objective and name == "cost")
         side: dict[str, Any] = {"at_most" if end == "max" else "at_least": value}
         model.require(limit_name(name, end == "max"), node, unit=node.data.unit, kind="practice", **side)
+        _note_conversion(model, limit_name(name, end == "max"), limit, node.data.unit)
+        if name in sizes and end == "max":
+            model._hint(limit_name(name), usual_span(model, model._axis_of(node)), value * (1 + SLACK))
+
+
+def _note_conversion(model: Model, name: str, typed: Any, unit: str) -> None:
+    if read := conversion(typed, unit):
+        model._conversions.append(f"{name} {quantity_text(typed)} = {read}")

@@ -13,6 +13,7 @@ from typing import Any
 from ..engine.design import Design
 from ..engine.errors import InputError, nearest, respelt
 from ..engine.evaluate import rate
+from ..engine.forms import window_table
 from ..engine.inputs import Inputs
 from ..engine.model import Model
 from ..engine.result import FORMAT
@@ -181,6 +182,8 @@ def _put(section: dict[str, Any], key: str, value: Any) -> str:
     head, *path = key.split(".", 2 if isinstance(section.get(key.partition(".")[0]), list) else 1)
     head = respelt(head, section)
     held = section.get(head)
+    if path in (["min"], ["max"]) and not isinstance(held, Mapping):
+        held = window_table(held) or held
     if path and isinstance(held, list):
         if len(path) < 2 or not path[0].isdecimal() or not 1 <= int(path[0]) <= len(held):
             raise InputError(

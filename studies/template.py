@@ -74,7 +74,12 @@ def template(study: Study) -> str:
     for choice in model.choices.values():
         middle = choice.label(choice.table.record(len(choice.table) // 2))
         lines.append(f"{f'# {_pairs({choice.name: [middle]})[0]}':<48}# {span(choice)}")
-    lines += [*_pairs(study.choices), "", "[limits]", "# Caps on objectives or on any named quantity."]
+    lines += [
+        *_pairs(study.choices),
+        "",
+        "[limits]",
+        "# Caps on objectives, on length, width and height, or on any named quantity.",
+    ]
     lines += ['# mass = "50 kg"', *_pairs(study.limits), "", "[catalogs]"]
     lines += ["# Your own tables and prices, as CSV or XLSX beside this file.", '# prices = "my-prices.csv"']
     lines += _pairs(study.catalogs)

@@ -17,7 +17,6 @@ from ...studies.describe import span
 from ...studies.files import bundled
 from ...studies.study import Study
 from ...studies.usermodel import build_user_model
-from .. import wording
 from .library import Library
 from .reader import Field, Reader
 from .tables import hints
@@ -130,9 +129,10 @@ def _restrictions(form: Form, reader: Reader, sections: dict[str, Any]) -> None:
     model = form.model
     boxes = [_choice_field(choice) for choice in model.choices.values()]
     units = {name: model.objective_named(name).data.unit for name in model.objective_names}
+    units |= dict.fromkeys(model._overall_sizes, "mm")
     boxes += [
-        Field(f"limits.{name}", f"{name} at most", unit=wording.unit_of(model, name), blank="no limit")
-        for name in units
+        Field(f"limits.{name}", f"{name.replace('_', ' ')} at most", unit=pretty(unit), blank="no limit")
+        for name, unit in units.items()
     ]
     for key in reader.unread:
         section, _, name = key.partition(".")

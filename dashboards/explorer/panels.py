@@ -11,6 +11,7 @@ from ...engine.model import Model
 from ...engine.units import figure
 from ...models.registry import MACHINES
 from ...studies.study import Study
+from ..heading import conversions
 from ..notation import MathML
 from ..page import render
 from . import quantities
@@ -74,6 +75,7 @@ def form_panel(form: Form, identity: str, texts: Mapping[str, str] | None, most_
         seconds=(texts or {}).get("seconds", ""),
         most_seconds=f"{most_seconds:g}",
         kept=_kept(form),
+        conversions=conversions(form.model) if form.study else [],
     )
 
 

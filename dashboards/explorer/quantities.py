@@ -32,7 +32,7 @@ def from_the_duty(model: Model) -> Sections:
 
 def of_design(design: Design) -> tuple[Sections, Sections]:
     """The main dimensions with the first estimates, and then every other section."""
-    nodes = design.model.quantities.values()
+    nodes = (design.model.quantities | design.model._overall_sizes).values()
     main = _sections((node for node in nodes if node.data.dimension), design.value, "Main dimensions")
     rest = _sections(nodes, design.value)
     return main | {title: rest.pop(title) for title in list(rest) if "estimate" in title.lower()}, rest

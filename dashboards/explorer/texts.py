@@ -96,6 +96,8 @@ def input_value(spec: Input, text: str, unit: str) -> Any:
     """What a study file would hold for an input. A bare number counts as in `unit`."""
     if spec.kind == "flag":
         return {"true": True, "false": False}.get(text, text)
+    if spec.form == "window" and re.fullmatch(r"[\d., ]+(?:[-–…÷±]|to)[\d., ]+", text):
+        return f"{text} {unit}".strip()
     if spec.kind != "number" or not is_number(text):
         return text
     with suppress(InputError):

@@ -1,5 +1,6 @@
 """The duty of a geared drive, in whichever terms the user has it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -7,18 +8,22 @@ import numpy as np
 
 from ...engine.errors import nearest
 from ...engine.expr import Value
-from ...engine.inputs import number
+from ...engine.inputs import Window, number
 from ...engine.model import Model
 from ...engine.solids import scaled
+from .service_life import service_life
 
 _TORQUE_OF_A_WATT = 30_000 / np.pi  # N·mm at 1 rpm
+MotorSpeeds = Callable[[Model, float, float], tuple[float, float] | None]
+"""The least and greatest speed of the motors that suit a speed and have a power; None without a motor."""
 
 
 @dataclass(frozen=True)
 class DriveDuty:
     """`speed` and `power` are the input's, and `ratio` is the one wanted.
 
-    Exactly one of `power` and `output_torque` is None.
+    Exactly one of `power` and `output_torque` is None. With a `window` of output speed, `ratio` and
+    `ratio_tolerance` span the ratios that can meet it; `by_motor` says that it holds at the motor's speed.
     """
 
     speed: Value
@@ -28,6 +33,8 @@ class DriveDuty:
     ratio_tolerance: Value
     power: Value
     output_torque: Value
+    window: Window | None = None
+    by_motor: bool = False
 
     def input_torque(self, ratio: Value, efficiency: Value = 1.0) -> Value:
         """The nominal torque on the input shaft of a drive with this actual ratio."""
@@ -42,9 +49,18 @@ class DriveDuty:
         return scaled(self.input_torque(ratio), ratio, efficiency)
 
     def require_ratio(self, m: Model, ratio: Value) -> None:
-        """Hold the actual ratio to the one wanted."""
+        """Hold the actual ratio to the one wanted, or the output's speed to its window."""
+        ratio = m._offer("actual_ratio", ratio, "u")
+        running, basis = (
+            (m["motor_speed"], "At the motor's rated speed") if self.by_motor else (self.speed, "")
+        )
+        speed = m._offer("actual_output_speed", running / ratio, "n_out", "rpm", basis)
         deviation = m.quantity("ratio_deviation", ratio / self.ratio - 1, "Δu", "%")
-        m.require("ratio deviation", np.abs(deviation), at_most=self.ratio_tolerance, unit="%")
+        if self.window is None:
+            m.require("ratio deviation", np.abs(deviation), at_most=self.ratio_tolerance, unit="%")
+        else:
+            m.require("least output speed", speed, at_least=self.window.low, unit="rpm")
+            m.require("greatest output speed", speed, at_most=self.window.high, unit="rpm")
 
 
 def _one_of(m: Model, first: str, second: str, example: str) -> None:
@@ -59,14 +75,40 @@ def _one_of(m: Model, first: str, second: str, example: str) -> None:
         raise m.refuse(first, f"give either '{first}' or '{second}', such as {example}.")
 
 
-def drive_duty(m: Model) -> DriveDuty:
-    """Read the duty: `power` or `output_torque`, and `ratio` or `output_speed`."""
+def _ratios_for(m: Model, window: Window, slowest: Value, fastest: Value) -> tuple[Value, Value]:
+    """The middle of the ratios that take these input speeds into the window, and their spread about it."""
+    m.section("Duty")
+    least = m.quantity("least_ratio", slowest / window.high, "i_min")
+    most = m.quantity("greatest_ratio", fastest / window.low, "i_max")
+    spread = m.quantity("ratio_spread", (most - least) / (most + least), "Δi", "%")
+    return m.quantity("wanted_ratio", (least + most) / 2, "i"), spread
+
+
+def drive_duty(m: Model, motor_speeds: MotorSpeeds | None = None) -> DriveDuty:
+    """Read the duty: `power` or `output_torque`, and `ratio` or `output_speed`.
+
+    A drive that picks its motor passes `motor_speeds`, since a window must hold at the motor's own speed.
+    """
     power = m.duty("power", "P", "kW", None, help="Power at the input; or give output_torque")
     torque = m.duty("output_torque", "T_out", "N*m", None, help="Torque at the output; or give power")
     speed = m.duty("speed", "n_1", "rpm", help="Speed of the input shaft")
-    ratio = m.duty("ratio", "i", "", None, help="Input speed over output speed; or give output_speed")
-    output_speed = m.duty("output_speed", "n_out", "rpm", None, help="Speed of the output; or give ratio")
-    life = m.duty("life", "L_h", "h", help="Hours of running that gears and bearings must last")
+    ratio = m.duty(
+        "ratio",
+        "i",
+        "",
+        None,
+        form="ratio",
+        help="Input speed over output speed, as 4 or 4:1; or give output_speed",
+    )
+    output_speed = m.duty(
+        "output_speed",
+        "n_out",
+        "rpm",
+        None,
+        form="window",
+        help="Speed of the output, or a window as 240..255 rpm; or give ratio",
+    )
+    life = service_life(m, "Hours of running, or years of service, that gears and bearings must last")
     factor = m.duty(
         "application_factor",
         "K_A",
@@ -76,15 +118,31 @@ def drive_duty(m: Model) -> DriveDuty:
         help="Allowance for shocks from the motor and the driven machine",
     )
     tolerance = m.setting(
-        "ratio_tolerance", "Δu_max", "%", 3, least=0, most=10, help="How far the actual ratio may be off"
+        "ratio_tolerance",
+        "Δu_max",
+        "%",
+        3,
+        least=0,
+        most=10,
+        help="How far the actual ratio may be off; a window of output_speed replaces it",
     )
     _one_of(m, "power", "output_torque", 'power = "15 kW"')
     _one_of(m, "ratio", "output_speed", "ratio = 4")
+    window = output_speed if isinstance(output_speed, Window) else None
+    if ratio is None and number(window.high if window else output_speed) > number(speed):
+        raise m.refuse("output_speed", "a reducer cannot raise the speed. Give one below 'speed'.")
+    if window:
+        m.inputs.read_as["output_speed"] = f"= {window}"
+        least_power = number(factor * (torque * window.low / _TORQUE_OF_A_WATT if power is None else power))
+        speeds = motor_speeds(m, number(speed), least_power) if motor_speeds else None
+        ratio, tolerance = _ratios_for(m, window, *(speeds or (speed, speed)))
+        return DriveDuty(speed, ratio, life, factor, tolerance, power, torque, window, speeds is not None)
     if ratio is None:
-        if number(output_speed) > number(speed):
-            raise m.refuse("output_speed", "a reducer cannot raise the speed. Give one below 'speed'.")
         m.section("Duty")
         ratio = m.quantity("wanted_ratio", speed / output_speed, "i")
     elif number(ratio) < 1:
-        raise m.refuse("ratio", "it is input speed over output speed. Give a value of at least 1.")
+        raise m.refuse(
+            "ratio",
+            "it is input speed over output speed, so at least 1. A reduction may also be written as 1:N.",
+        )
     return DriveDuty(speed, ratio, life, factor, tolerance, power, torque)

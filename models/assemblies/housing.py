@@ -109,6 +109,7 @@ def cast_housing(
     for shaft in shafts:
         shaft.finish()
     m.section("Housing")
+    m._up = up
     wall, extents = walls.thickness, {"x": x, "y": y, "z": z}
     long, wide = (name for name in "xyz" if name != up)
     middle = {name: (low + high) / 2 for name, (low, high) in extents.items()}

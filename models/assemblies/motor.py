@@ -5,6 +5,7 @@ import numpy as np
 from ...engine.expr import Value
 from ...engine.inputs import number
 from ...engine.model import Model
+from ...engine.table import Table
 from ..parts import bought, catalog
 from .drive_duty import DriveDuty
 
@@ -12,15 +13,11 @@ _MOST_SLIP = 0.1
 _SPEED_MATCH = 0.03
 
 
-def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
-    """Choose the motor for the drive's nominal `input_power`, and count it as a part.
-
-    Call it as soon as the power is known, so that the search need not carry that further.
-    """
+def _suited_motors(m: Model, speed: float) -> Table | None:
+    """The motors that run near `speed`, or None if the study wants no motor."""
     if not m.flag("with_motor", True, "Pick a motor, and count its mass and cost with the drive's"):
-        return
-    m.section("Motor")
-    motors, speed = catalog(m, "motors"), number(duty.speed)
+        return None
+    motors = catalog(m, "motors")
     synchronous = motors["synchronous_speed"]
     suited = (speed <= synchronous) & (speed >= (1 - _MOST_SLIP) * synchronous)
     if not suited.any():
@@ -30,7 +27,27 @@ def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
             f"the catalogue's motors run at {ranges} rpm. Give such a speed, add your motor to the "
             "catalogue 'motors', or set with_motor = false under [method].",
         )
-    motor = m.choose("motor", motors.take(suited), help="Rated power and number of poles")
+    return motors.take(suited)
+
+
+def motor_speeds(m: Model, speed: float, power: float) -> tuple[float, float] | None:
+    """The least and greatest rated speed of the motors that run near `speed` and have this `power`."""
+    if (motors := _suited_motors(m, speed)) is None:
+        return None
+    # The drive is rated at the duty's speed, which may lie below the motor's.
+    speeds = motors["speed"][motors["power"] >= min((1 - _MOST_SLIP) * power, motors["power"].max())]
+    return float(speeds.min()), float(speeds.max())
+
+
+def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
+    """Choose the motor for the drive's nominal `input_power`, and count it as a part.
+
+    Call it as soon as the power is known, so that the search need not carry that further.
+    """
+    if (motors := _suited_motors(m, number(duty.speed))) is None:
+        return
+    m.section("Motor")
+    motor = m.choose("motor", motors, help="Rated power and number of poles")
     lossless = duty.power
     if lossless is None:
         lossless = duty.input_torque(duty.ratio * (1 + duty.ratio_tolerance)) * (np.pi / 30_000 * duty.speed)

@@ -178,9 +178,7 @@ def helical_stage(
         "helical loss within its allowance", lost, at_most=split.allowed_loss, unit="%", kind="validity"
     )
     speed = m.quantity("intermediate_speed", duty.speed / first_ratio, "n_II", "rpm")
-    output_speed = m.quantity(
-        f"{'actual' if settled else 'rated'}_output_speed", speed / mesh.ratio, "n_III", "rpm"
-    )
+    output_speed = m.quantity("rated_output_speed", speed / mesh.ratio, "n_III", "rpm")
     output, gain = duty.output_torque, mesh.ratio * (1 - lost)
     if output is None:
         output = m.quantity(

@@ -18,8 +18,7 @@ _PUMP_FLOWS = (1, 1.6, 2.5, 4, 6.3, 10, 16, 25, 40, 63)  # l/min
 _MINERAL_OIL_LIMIT = 90.0
 _COOLER_APPROACH = 15.0  # K by which an air cooler leaves the oil above the air
 _EXPANSION = (7.0e-4, 7.7e-4)  # per K, of mineral oil and polyglycol
-# What wheels of 30 to 84 teeth give with one to four starts.
-_RATIOS = (8.0, 80.0)
+_RATIOS = (5.0, 100.0)  # what makers sell in one stage
 _TO_BALANCE = 'or set sump_estimate = "balance" under [method] to rate the heat by the balance alone'
 
 
@@ -34,7 +33,7 @@ class WormHeat:
     viscosity: Value
 
 
-def _estimate(m: Model) -> str:
+def _stated_estimate(m: Model) -> str:
     return m.option(
         "sump_estimate",
         ["both", "approximation", "balance"],
@@ -42,10 +41,25 @@ def _estimate(m: Model) -> str:
     )
 
 
-def worm_ratios(m: Model, duty: DriveDuty) -> tuple[float, float, str]:
-    """The least and greatest ratio that the method rates, and why. Refuses a speed out of its range."""
-    if _estimate(m) == "balance":
-        return *_RATIOS, "wheels of 30 to 84 teeth on one to four starts give"
+def _estimate(m: Model, duty: DriveDuty, later: tuple[float, float]) -> str:
+    """Beyond the ratios that the approximation was fitted to, only the balance is left of `both`."""
+    least, most = (end * ratio for end, ratio in zip(losses.SUMP_FIT_RATIOS, later, strict=True))
+    if _stated_estimate(m) != "both" or least - 1e-9 <= number(duty.ratio) <= most + 1e-9:
+        return _stated_estimate(m)
+    m.assume(
+        "Method C's sump temperature holds for worm ratios from {:g} to {:g}, so this sump is rated by the "
+        "heat balance alone.".format(*losses.SUMP_FIT_RATIOS)
+    )
+    return "balance"
+
+
+def worm_ratios(m: Model, duty: DriveDuty, later: tuple[float, float] = (1, 1)) -> tuple[float, float, str]:
+    """The least and greatest ratio that the method rates, and why. Refuses a speed out of its range.
+
+    `later` spans the ratios of a stage that follows the worm gear.
+    """
+    if _estimate(m, duty, later) == "balance":
+        return *_RATIOS, "one worm stage gives"
     slowest, fastest = losses.SUMP_FIT_SPEEDS
     if not slowest <= number(duty.speed) <= fastest:
         raise m.refuse(
@@ -58,15 +72,22 @@ def worm_ratios(m: Model, duty: DriveDuty) -> tuple[float, float, str]:
 
 def wider_ratios(m: Model) -> str:
     """The end of a refusal's remedy: how to reach more ratios, if the study has not done so."""
-    if _estimate(m) == "balance":
+    if _stated_estimate(m) != "approximation":
         return ""
     return f", {_TO_BALANCE} (worm ratios from {_RATIOS[0]:g} to {_RATIOS[1]:g})"
 
 
-def worm_heat(m: Model, run: WormRunning, other_loss: Value = None, other_surface: Value = None) -> WormHeat:
+def worm_heat(
+    m: Model,
+    run: WormRunning,
+    other_loss: Value = None,
+    other_surface: Value = None,
+    later: tuple[float, float] = (1, 1),
+) -> WormHeat:
     """Choose the cooling and check the temperature.
 
     A second stage in the housing adds `other_loss` in W, and `other_surface` as a share of the worm gear's.
+    `later` spans its ratios.
     """
     m.section("Worm gear: temperature")
     mesh, oil = run.mesh, run.oil
@@ -88,7 +109,8 @@ def worm_heat(m: Model, run: WormRunning, other_loss: Value = None, other_surfac
     )
 
     splash = 1 - cooling.spray
-    sump, surface = _splash(m, run, cooling.fan, splash, ambient, loss, other_surface)
+    estimate = _estimate(m, run.duty, later)
+    sump, surface = _splash(m, run, estimate, cooling.fan, splash, ambient, loss, other_surface)
     feed, flow = _spray(m, run, cooling.spray, ambient, loss, safety, limit)
     sump = m.quantity(
         "sump_temperature", np.where(cooling.spray, feed, sump), "θ_S", "degC", "With spray, the tank's"
@@ -131,10 +153,17 @@ def worm_heat(m: Model, run: WormRunning, other_loss: Value = None, other_surfac
 
 
 def _splash(
-    m: Model, run: WormRunning, fan: Value, splash: Value, ambient: Value, loss: Value, other_surface: Value
+    m: Model,
+    run: WormRunning,
+    estimate: str,
+    fan: Value,
+    splash: Value,
+    ambient: Value,
+    loss: Value,
+    other_surface: Value,
 ) -> tuple[Value, Value]:
     """The sump's temperature without spray, and the housing's surface that it presumes."""
-    mesh, speed, estimate = run.mesh, run.duty.speed, _estimate(m)
+    mesh, speed = run.mesh, run.duty.speed
     centres, found = mesh.centre_distance, []
     surface = m.quantity(
         "ribbed_housing_area", losses.ribbed_area(centres), "A_ges", "m^2", "Of the worm gear"

@@ -14,7 +14,13 @@ from .worm_tolerances import worm_tolerances
 
 _STARTS = (1, 2, 4)
 _WHEEL_TEETH = range(30, 85)
-_MODULES = (1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10)
+_MODULES = (1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10, 12.5, 16)
+# Below this ratio four starts leave gaps, and then too few teeth.
+_LOW_RATIO, _MANY_STARTS = 9, (5, 6, 7, 8)
+# Above this ratio the wheel has so many teeth that a small gear needs a finer pitch.
+_HIGH_RATIO, _FINE_MODULES = 45, (1, 1.25)
+_MOST_SPECIAL_TEETH = 120  # the monograph's limit for special gears; 84 is that for general use
+_STEEPEST_LEAD = np.radians(27)  # of the method's worms, four starts on q = 8
 _DIAMETER_FACTORS = (8, 10, 12.5, 16, 20)
 _CENTRE_DISTANCES = sorted({*range(63, 80), *range(80, 200, 2), 125, *range(200, 501, 5)})
 _FACE_WIDTHS = (*range(8, 50, 2), *range(50, 100, 5), *range(100, 171, 10))
@@ -71,15 +77,20 @@ class WormMesh(WormSizes):
     sliding: Value
 
 
-def worm_sizes(m: Model, require_ratio: Callable[[Value], None]) -> WormSizes:
+def worm_sizes(
+    m: Model, require_ratio: Callable[[Value], None], ratios: tuple[float, float] = (10, 40)
+) -> WormSizes:
     """Choose the teeth, module, diameter factor and centre distance. Call it inside `m.together()`.
 
-    `require_ratio` is called with the actual ratio, to state the caller's check on it.
+    `require_ratio` is called with the actual ratio, to state the caller's check on it. The series
+    follow `ratios`, the least and greatest that this check lets pass.
     """
     m.section("Worm gear: main sizes")
-    starts = m.choose("starts", _STARTS, "z_1", help="Threads of the worm")
-    teeth = m.choose("wheel_teeth", _WHEEL_TEETH, "z_2")
-    module = m.choose("module", _MODULES, "m_x", "mm", "The worm's axial module")
+    low, high = ratios[0] < _LOW_RATIO, ratios[1] > _HIGH_RATIO
+    most_teeth = int(np.clip(ratios[1] + 1e-9, _WHEEL_TEETH[-1], _MOST_SPECIAL_TEETH))
+    starts = m.choose("starts", _STARTS + _MANY_STARTS * low, "z_1", help="Threads of the worm")
+    teeth = m.choose("wheel_teeth", range(_WHEEL_TEETH[0], most_teeth + 1), "z_2")
+    module = m.choose("module", _FINE_MODULES * high + _MODULES, "m_x", "mm", "The worm's axial module")
     factor = m.choose("diameter_factor", _DIAMETER_FACTORS, "q", help="The worm's diameter in modules")
     centres = m.choose("centre_distance", _CENTRE_DISTANCES, "a", "mm", "It sets the wheel's profile shift")
     ratio = m.quantity("worm_ratio", teeth / starts, "u")
@@ -100,7 +111,17 @@ def worm_sizes(m: Model, require_ratio: Callable[[Value], None]) -> WormSizes:
         starts, teeth, ratio, module, factor, centres, shift, lead,
         diameter, tip, length, mean, throat, outside,
     )  # fmt: skip
-    _require_proportions(m, sizes)
+    _require_proportions(m, sizes, most_teeth)
+    if low:
+        m.require(
+            "greatest lead angle",
+            lead,
+            at_most=_STEEPEST_LEAD,
+            unit="deg",
+            kind="validity",
+            when=starts > _STARTS[-1],
+            help="The method's tables hold no steeper thread",
+        )
     return sizes
 
 
@@ -138,7 +159,7 @@ def worm_mesh(m: Model, sizes: WormSizes) -> WormMesh:
     return mesh
 
 
-def _require_proportions(m: Model, mesh: WormSizes) -> None:
+def _require_proportions(m: Model, mesh: WormSizes, most_teeth: int) -> None:
     centres, shift = mesh.centre_distance, mesh.shift
     m.require(
         "least centre distance", centres, at_least=_SMALLEST_CENTRE_DISTANCE, unit="mm", kind="validity"
@@ -154,7 +175,7 @@ def _require_proportions(m: Model, mesh: WormSizes) -> None:
         help="More shift thins the wheel's tips",
     )
     m.require("fewest wheel teeth", mesh.teeth, at_least=_WHEEL_TEETH[0], kind="practice")
-    m.require("most wheel teeth", mesh.teeth, at_most=_WHEEL_TEETH[-1], kind="practice")
+    m.require("most wheel teeth", mesh.teeth, at_most=most_teeth, kind="practice")
     m.require(
         "hunting teeth",
         np.remainder(mesh.teeth, mesh.starts),

@@ -27,7 +27,7 @@ from ..assemblies.bevel_teeth import RATIO_RANGE
 from ..assemblies.drive_duty import DriveDuty, drive_duty
 from ..assemblies.gear_shaft import Axis
 from ..assemblies.housing import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
-from ..assemblies.motor import drive_motor
+from ..assemblies.motor import drive_motor, motor_speeds
 from ..assemblies.two_stage import (
     ABOVE_NOMINAL,
     HelicalStage,
@@ -67,7 +67,7 @@ class _Share:
 
 def build(m: Model) -> None:
     """A two-stage right-angle drive: a bevel pair, then a helical pair."""
-    duty = drive_duty(m)
+    duty = drive_duty(m, motor_speeds)
     walls = drive_walls(m, duty)
     with m.together():
         split = ratio_split(m, duty, RATIO_RANGE, ", or use bevel-reducer or worm-helical-drive")
@@ -123,7 +123,7 @@ def _shorten_the_search(m: Model) -> None:
 
 def _shares_tolerance(duty: DriveDuty) -> bool:
     """Whether the ratio's tolerance is wide enough to give each stage its own part of it."""
-    return number(duty.ratio_tolerance) >= _SHAREABLE_TOLERANCE
+    return duty.window is None and number(duty.ratio_tolerance) >= _SHAREABLE_TOLERANCE
 
 
 def _bevel_share(m: Model, split: RatioSplit, pair: PairSteps) -> _Share:
@@ -154,8 +154,8 @@ def _bevel_share(m: Model, split: RatioSplit, pair: PairSteps) -> _Share:
 def _overall_ratio(m: Model, duty: DriveDuty, ratio: Value) -> None:
     m.section("Ratio split")
     actual = m.quantity("actual_ratio", ratio, "u")
-    m.quantity("actual_output_speed", duty.speed / actual, "n_out", "rpm")
     if _shares_tolerance(duty):
+        m.quantity("actual_output_speed", duty.speed / actual, "n_out", "rpm")
         # Each stage keeps to its part, so the whole needs no check that would tie the two together.
         m.quantity("ratio_deviation", actual / duty.ratio - 1, "Δu", "%")
     else:

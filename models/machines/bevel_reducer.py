@@ -131,7 +131,7 @@ def _ratios(m: Model, duty: DriveDuty, shaft_angle: Value) -> tuple[float, float
         raise m.refuse(
             "ratio" if m["ratio"] is not None else "output_speed",
             f"a ratio of {wanted:.3g} is beyond one bevel stage, whose tooth counts and shifts are tabulated "
-            f"up to {RATIO_RANGE[1]:g}. Use bevel-helical-drive, or from a ratio of 10 worm-reducer.",
+            f"up to {RATIO_RANGE[1]:g}. Use bevel-helical-drive or worm-reducer.",
         )
     least, angle = max(wanted * (1 - tolerance), RATIO_RANGE[0]), number(shaft_angle)
     cone = angle - bevel_geometry.pinion_pitch_angle(least, angle)

@@ -11,8 +11,9 @@ from ...engine.model import Model
 from ...engine.solids import Box
 from ..assemblies.drive_duty import DriveDuty, drive_duty
 from ..assemblies.housing import SUMP, Walls, cast_housing
-from ..assemblies.motor import drive_motor
+from ..assemblies.motor import drive_motor, motor_speeds
 from ..assemblies.two_stage import (
+    HELICAL_RATIOS,
     HelicalStage,
     OutputSide,
     RatioSplit,
@@ -48,6 +49,7 @@ from ..assemblies.worm_running import (
 from ..assemblies.worm_screening import least_bearing_diameter, screen_sizes
 from ..search_ranges import search_only, search_up_to
 
+_LATER = HELICAL_RATIOS[0], HELICAL_RATIOS[-1]
 _RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust
 _ALLOWANCES = (0, 12, 25, 40, 60)  # %; the search takes the first two
 _HUB_IN_CUBE_ROOTS = 0.52  # of the torque in N·mm: 1.4 times the diameter that twists to 100 MPa
@@ -70,10 +72,10 @@ def _rated_torque(m: Model, torque: Value) -> Value:
 
 def _choose_sizes(m: Model, duty: DriveDuty) -> tuple[RatioSplit, WormSizes]:
     """All that the second stage reads of the first."""
-    least, most, _ = worm_ratios(m, duty)
+    least, most, _ = worm_ratios(m, duty, _LATER)
     with m.together():
         split = ratio_split(m, duty, (least, most), wider_ratios(m))
-        sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio))
+        sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio), split.first_ratios)
     search_only(m, "centre_distance", _CENTRE_DISTANCES)
     slope, allowance = _FARTHEST_CENTRES
     size = np.cbrt(rough_output_torque(duty) / split.offered[0] / number(life_factor(duty.life)) ** 2)
@@ -127,7 +129,7 @@ def _require_collar_clear(m: Model, near: Value, far: Value, depth: Value, dista
 
 def build(m: Model) -> None:
     """A two-stage drive: a worm gear, then a helical pair."""
-    duty = drive_duty(m)
+    duty = drive_duty(m, motor_speeds)
     walls = drive_walls(m, duty)
     split, sizes = _choose_sizes(m, duty)
     motion = worm_motion(m, sizes, duty)
@@ -149,7 +151,7 @@ def build(m: Model) -> None:
         most=200,
         help="Cooling surface that the second stage adds",
     )
-    heat = worm_heat(m, run, helical_heat, surface)
+    heat = worm_heat(m, run, helical_heat, surface, _LATER)
     rate_worm_gear(m, run, heat.viscosity)
     drive_motor(m, duty, run.input_power)
     worm_shaft = worm_on_shaft(m, replace(run, worm_torque=_rated_torque(m, run.worm_torque)), walls, space)

@@ -35,8 +35,10 @@ def build(m: Model) -> None:
             f"a ratio of {number(duty.ratio):.4g} is out of range: {reason} ratios from {least:g} to "
             f"{most:g}. Give one of those, or take the machine {other}{wider_ratios(m)}.",
         )
+    wanted, tolerance = number(duty.ratio), number(duty.ratio_tolerance)
+    ratios = wanted * (1 - tolerance), wanted * (1 + tolerance)
     with m.together():
-        mesh = worm_mesh(m, worm_sizes(m, lambda ratio: duty.require_ratio(m, ratio)))
+        mesh = worm_mesh(m, worm_sizes(m, lambda ratio: duty.require_ratio(m, ratio), ratios))
     run = worm_running(m, mesh, worm_motion(m, mesh, duty), duty.output_torque)
     heat = worm_heat(m, run)
     rate_worm_gear(m, run, heat.viscosity)

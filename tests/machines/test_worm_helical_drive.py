@@ -140,7 +140,7 @@ def test_the_helical_stage_may_not_lose_more_than_the_worm_makes_up():
 @pytest.mark.parametrize(
     ("study", "words"),
     [
-        ({"ratio": 12}, "ratio: .*from 16 to 252"),
+        ({"ratio": 7}, "ratio: .*from 8 to 630"),
         ({"output_speed": "2 rpm"}, "output_speed: a ratio of 735 cannot be split"),
         ({"speed": "1750 rpm"}, "speed: .*1350 to 1500.*with_motor = false"),
     ],

@@ -282,11 +282,11 @@ def test_the_printed_span_cannot_be_built():
 @pytest.mark.parametrize(
     ("study", "words"),
     [
-        ({"ratio": 60}, "ratio: .*from 10 to 40.*worm-helical-drive.*balance"),
-        ({"ratio": 5}, "ratio: .*bevel-reducer"),
-        ({"ratio": 7}, "ratio: .*bevel-helical-drive"),
+        ({"ratio": 60, "sump_estimate": "approximation"}, "from 10 to 40.*worm-helical-drive.*balance"),
+        ({"ratio": 4}, "ratio: .*from 5 to 100.*bevel-reducer"),
+        ({"ratio": 7, "sump_estimate": "approximation"}, "ratio: .*bevel-helical-drive"),
         ({"output_speed": "5 rpm"}, "output_speed: a ratio of 294"),
-        ({"ratio": 100, "sump_estimate": "balance"}, "from 8 to 80"),
+        ({"ratio": 101}, "from 5 to 100.*worm-helical-drive"),
         ({"speed": "4000 rpm"}, "speed: .*60 to 3000"),
         ({"speed": "6000 rpm", "sump_estimate": "balance"}, "up to 5000"),
         ({"backlash_fit": "E"}, "backlash_fit: .*5 or 6"),

@@ -10,6 +10,7 @@ from ....engine.expr import Value
 from ....engine.model import Model
 from ....engine.solids import Cylinder
 from ...parts import bought, catalog
+from ..service_life import service_life
 from .loads import Pair, Station
 from .statics import Statics, present, resultant
 
@@ -70,7 +71,7 @@ def choose_bearing(m: Model, station: Station, inwards: int) -> Bearing:
 def rate_bearings(m: Model, statics: Statics, chosen: dict[int, Bearing], speed: Value) -> None:
     """Check both bearings' life, static safety and speed, and count them as parts."""
     m.section("Bearings")
-    life = m.duty("life", "L_h", "h", 10_000, help="The least basic life of each bearing")
+    life = service_life(m, "The least basic life of each bearing, in hours or in years of service", 10_000)
     safety = m.setting(
         "bearing_static_safety", "s_0", default=2, help="A bearing's static rating over its load"
     )
