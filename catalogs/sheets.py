@@ -16,7 +16,9 @@ from ..engine.errors import InputError
 from ..engine.files import write_atomically
 from ..engine.units import parse_quantity
 from .headers import snake_case, split_header
+from .notices import notify
 from .text import decode, read_bytes
+from .totals import totals_among
 from .workbooks import Cell, Line, Unreadable, read_workbook, workbook_bytes
 
 MAX_ROWS = 50_000
@@ -103,6 +105,12 @@ def read_rows(path: str | Path, known: Collection[str] = (), *, lone: str = "") 
         where, lines = _sheet_of(read_workbook(data, where), expected, where)
     else:
         lines = _csv_lines(decode(data, where), expected, where)
+    totals = totals_among(lines[1:])
+    for number, label in totals.items():
+        notify(
+            path, f"{where}, row {number}: '{label}' is left out as a row of totals. If it is not, rename it."
+        )
+    lines = [line for line in lines if line[0] not in totals]
     (named, _), start = _find_header(lines, expected)
     if lone and not named and all(len(cells) == 1 for _, cells in lines):
         return _rows([(0, [lone]), *lines], where)
@@ -269,8 +277,12 @@ def csv_text(rows: Iterable[Mapping[str, object]]) -> str:
 
 
 def write_rows(path: str | Path, rows: Iterable[Mapping[str, object]]) -> None:
-    """Write `rows`, each `{header: value}`, as CSV or XLSX according to the path's suffix."""
+    """Write `rows`, each `{header: value}`, as CSV or XLSX according to the path's suffix.
+
+    A name that ends in `.excel.csv` gets the byte-order mark, without which Excel does not read UTF-8.
+    """
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".xlsx"):
         raise InputError(f"Cannot write a table to {path}. End the name with .csv or .xlsx.")
-    write_atomically(path, csv_text(rows) if suffix == ".csv" else workbook_bytes(*_grid(rows)))
+    mark = "\ufeff" if Path(path).name.lower().endswith(".excel.csv") else ""
+    write_atomically(path, mark + csv_text(rows) if suffix == ".csv" else workbook_bytes(*_grid(rows)))

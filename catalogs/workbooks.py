@@ -1,6 +1,7 @@
 """XLSX files, as grids of cells."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..engine.errors import InputError
+from .notices import notify
 
 MAX_UNPACKED_BYTES = 100_000_000
 # Blank cells count too: a workbook can span billions of them in a few bytes.
@@ -25,21 +27,44 @@ Cell = str | float | Unreadable
 # A row's number as a spreadsheet shows it, and its cells; a blank one is "".
 Line = tuple[int, list[Cell]]
 
-_DATE = Unreadable("the spreadsheet has made this a date or a time. Format the cell as text and retype it")
-_NO_RESULT = Unreadable("this formula has no saved result. Open the file in a spreadsheet and save it again")
+_DATE = Unreadable(
+    "the spreadsheet has made this a date or a time, as it does with 4:1 and 1/4. "
+    "Format the cell as text and retype it, or write a plain number"
+)
+_RECALCULATE = "Open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it"
+# In a number format: text in quotes, an escaped sign, a space or a filling of a sign's width, a condition.
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
-def _cell(cell: Any) -> Cell:
+@dataclass(frozen=True)
+class _Formula:
+    """Stands for a formula until its result is read. It fills the cells of `span`, such as B2 or B2:B9."""
+
+    span: str
+
+
+def _number(value: float, number_format: str) -> Cell:
+    """A percentage as the text that the spreadsheet shows, so that a header's [%] does not act twice."""
+    if "%" not in number_format:
+        return float(value)
+    if "%" in _LITERAL.sub("", number_format):
+        return f"{value * 100:.15g} %"
+    # A percent sign that is mere text does not scale the number.
+    shown = any("%" in text for text in _LITERAL.findall(number_format) if text[0] not in "_*")
+    return f"{value:.15g} %" if shown else float(value)
+
+
+def _cell(cell: Any) -> Cell | _Formula:
     value = cell.value
     if value is None:
         return ""
     if cell.data_type == "f":
-        return _NO_RESULT
+        return _Formula(getattr(value, "ref", None) or cell.coordinate)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        # A percentage is stored as a fraction, which a header's [%] would divide by 100 again.
-        return f"{value * 100:.15g} %" if "%" in (cell.number_format or "") else float(value)
+        return _number(value, cell.number_format or "")
     return value if isinstance(value, str) else _DATE
 
 
@@ -71,25 +96,52 @@ def _grids(data: bytes, where: str, *, results: bool) -> dict[str, dict[int, lis
     return grids
 
 
-def _sheets(data: bytes, where: str) -> dict[str, list[Line]]:
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    """Whether the workbook says that its saved results are not to be trusted, as those of scripts do."""
+    # openpyxl reports fullCalcOnLoad as set wherever a file does not mention it.
+    books = (archive.read(name) for name in archive.namelist() if name.lower().endswith("workbook.xml"))
+    marks = rb"""(?:fullCalcOnLoad\s*=\s*["'](?:1|true)|calc(?:Completed|OnSave)\s*=\s*["'](?:0|false))"""
+    return any(re.search(rb"calcPr\s[^<>]*" + marks, book) for book in books)
+
+
+def _fill_in_results(grid: dict[int, list[Any]], results: dict[int, list[Any]], awaited: bool) -> list[str]:
+    """Put its result in the place of each formula. Returns the cells whose results may be out of date."""
+    from openpyxl.utils import get_column_letter, range_boundaries
+
+    doubtful = []
+    for span in [cell.span for row in grid.values() for cell in row if isinstance(cell, _Formula)]:
+        left, top, right, bottom = range_boundaries(span)
+        for number in [top] if top == bottom else [number for number in grid if top <= number <= bottom]:
+            saved = results.get(number, [])
+            for column in range(left - 1, min(right, len(grid[number]))):
+                name = f"{get_column_letter(column + 1)}{number}"
+                result = saved[column] if column < len(saved) else None
+                # A script cannot calculate, so it saves nothing or a zero in the result's place.
+                if result is None or (awaited and result in (0, "", "0", "0 %")):
+                    result = Unreadable(f"this formula has no saved result (cell {name}). {_RECALCULATE}")
+                elif awaited:
+                    doubtful.append(name)
+                grid[number][column] = result
+    return doubtful
+
+
+def _sheets(data: bytes, where: str) -> tuple[dict[str, list[Line]], list[str]]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{where}: the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB. "
                 "Copy the table alone into a new one."
             )
-    grids = _grids(data, where, results=False)
-    if any(cell is _NO_RESULT for grid in grids.values() for row in grid.values() for cell in row):
-        for title, grid in _grids(data, where, results=True).items():
-            for number, row in grid.items():
-                grids[title][number] = [
-                    typed if result is None else result
-                    for typed, result in zip(grids[title][number], row, strict=True)
-                ]
-    return {
+        awaited = _awaits_calculation(archive)
+    grids, doubtful = _grids(data, where, results=False), []
+    if any(isinstance(cell, _Formula) for grid in grids.values() for row in grid.values() for cell in row):
+        for title, results in _grids(data, where, results=True).items():
+            doubtful += _fill_in_results(grids[title], results, awaited)
+    lines = {
         title: [(number, ["" if cell is None else cell for cell in row]) for number, row in grid.items()]
         for title, grid in grids.items()
     }
+    return lines, doubtful
 
 
 def read_workbook(data: bytes, where: str) -> dict[str, list[Line]]:
@@ -98,17 +150,20 @@ def read_workbook(data: bytes, where: str) -> dict[str, list[Line]]:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it leaves out; only the values matter here.
             warnings.simplefilter("ignore")
-            return _sheets(data, where)
+            sheets, doubtful = _sheets(data, where)
     except InputError:
         raise
     except Exception:  # a damaged file fails in the zip, XML or cell reader, each with its own types
         raise InputError(f"{where}: this is not a readable XLSX workbook. Save it as XLSX or CSV.") from None
+    if doubtful:
+        cells = ", ".join(doubtful[:5]) + " and more" * (len(doubtful) > 5)
+        notify(where, f"{where}: the saved results of formulas ({cells}) may be out of date. {_RECALCULATE}.")
+    return sheets
 
 
 def workbook_bytes(headers: Sequence[str], rows: Iterable[Sequence[str | float]]) -> bytes:
     """A workbook of one sheet, in which text stays text even where it looks like a formula."""
     import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = openpyxl.Workbook()
     sheet = book.active
@@ -117,7 +172,7 @@ def workbook_bytes(headers: Sequence[str], rows: Iterable[Sequence[str | float]]
             if not isinstance(value, str):
                 sheet.cell(number, column, value)
             elif value:
-                cell = sheet.cell(number, column, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                cell = sheet.cell(number, column, _NOT_IN_XML.sub(" ", value))
                 cell.data_type, cell.number_format = "s", "@"
     for column, header in enumerate(headers, 1):
         sheet.column_dimensions[openpyxl.utils.get_column_letter(column)].width = max(12, len(header) + 2)

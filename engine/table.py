@@ -19,7 +19,9 @@ Record = dict[str, Any]
 @lru_cache(maxsize=4096)
 def canonical(designation: str) -> str:
     """The form in which designations are compared: `tr 34×6` and `Tr34x6` agree."""
-    return re.sub(r"\s+", "", designation).casefold().translate(str.maketrans("×*х,–−", "xxx.--"))
+    text = re.sub(r"\s+", "", designation).casefold().translate(str.maketrans("×*х,–−", "xxx.--"))
+    # A program that takes 6208 for a number saves it as 6208.0.
+    return re.sub(r"^(\d+)\.00?$", r"\1", text)
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,7 +59,10 @@ def members_of(
                 raise InputError(
                     f"The table has the column '{column}', and quantities are given too. Drop one."
                 )
-            quantities = [_quantity(case.cells.get(column, ""), case.place) for case in cases.rows]
+            # A cell that cannot be read is missing, and the remark says why.
+            if unread := next((case for case in cases.rows if column not in case.cells), None):
+                raise InputError(unread.remark.strip())
+            quantities = [_quantity(case.cells[column], case.place) for case in cases.rows]
     names = [name if names.count(name) == 1 else f"{k}: {name}" for k, name in enumerate(names, 1)]
     counts, shared = _quantities(quantities, len(models)), _shared(models, share)
     return [Member(*fields) for fields in zip(names, models, counts, shared, strict=True)]
