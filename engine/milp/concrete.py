@@ -1,4 +1,4 @@
-"""The program as a Pyomo model: building it, solving it with HiGHS, writing it, and reading a design back."""
+"""The program as a Pyomo model: building it, writing it, and reading a design back."""
 
 from __future__ import annotations
 
@@ -9,11 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import highspy
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.contrib.appsi.base import TerminationCondition
-from pyomo.contrib.appsi.solvers import Highs
 from pyomo.core.expr.numeric_expr import LinearExpression
 
 from ..design import Design
@@ -27,15 +24,8 @@ from .problem import Problem
 from .program import Linear
 
 _FILTER_ROWS, _LIMITED_ROWS, _TABLED_ROWS = 20_000, 100_000, 20_000
-_LONGEST_NAME = 200
-_OPTIONS = {
-    "threads": 1,
-    "mip_rel_gap": 0.0,
-    "mip_abs_gap": 0.0,
-    "mip_feasibility_tolerance": 1e-9,
-    "primal_feasibility_tolerance": 1e-9,
-    "output_flag": False,
-}
+# CBC takes names of up to 100 characters, with what Pyomo adds to them, and crashes on long ones in MPS.
+_LONGEST_NAME = 75
 
 
 def concrete_model(formulation: Formulation, objective: str) -> Any:
@@ -123,32 +113,6 @@ def design_of(pyomo: Any) -> Design:
     return rate_positions(source.model, [[int(share.argmax()) for share in by_choice]])[0]
 
 
-class Solver:
-    """HiGHS on one thread, with no gap allowed. It keeps its copy of a model between solves."""
-
-    def __init__(self) -> None:
-        self._highs = Highs()
-        self._highs.config.load_solution = False
-        self._highs.highs_options = dict(_OPTIONS)
-
-    def solve(self, pyomo: Any, seconds: float) -> tuple[bool, bool]:
-        """Whether a solution was found and loaded, and whether HiGHS ran to the end of its proof."""
-        self._highs.config.time_limit = max(seconds, 0.0) if np.isfinite(seconds) else None
-        # HiGHS keeps one pool of threads, and refuses a run that asks for another number than the last did.
-        highspy.Highs.resetGlobalScheduler(True)
-        try:
-            results = self._highs.solve(pyomo)
-        finally:
-            highspy.Highs.resetGlobalScheduler(True)
-        ended = TerminationCondition
-        if results.termination_condition in (ended.infeasible, ended.infeasibleOrUnbounded):
-            return False, True
-        found = results.best_feasible_objective is not None
-        if found:
-            results.solution_loader.load_vars()
-        return found, results.termination_condition == ended.optimal
-
-
 def file_text(pyomo: Any, suffix: str) -> str:
     """The model as an LP or an MPS file, with the names of its choices, options and checks."""
     taken: Counter[str] = Counter()
@@ -165,7 +129,9 @@ def file_text(pyomo: Any, suffix: str) -> str:
     try:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / f"model{suffix}"
-            pyomo.write(str(path), io_options={"labeler": label})
+            # GLPK rejects the section OBJSENSE, and every reader minimises without it.
+            options = {"skip_objective_sense": True} if suffix == ".mps" else {}
+            pyomo.write(str(path), io_options={"labeler": label, **options})
             return path.read_text()
     finally:
         pyomo.name = title

@@ -17,10 +17,11 @@ from ..model import Model
 from ..result import TIE, Progress, Result, Status, front_of
 from ..units import factor
 from ..watch import Stop, Watch
-from .concrete import Solver, concrete_model, design_of
+from .concrete import concrete_model, design_of
 from .formulation import Formulation
 from .network import Network
 from .problem import Problem, TooLarge
+from .solver import Solver
 from .tables import Floats
 
 RESOLUTION = 1e-7
@@ -180,6 +181,8 @@ class Search:
             fits = design is not None and design.feasible and self._within(design, caps)
             if design is not None and fits:
                 self.designs.append(design)
+            if solver.interrupted:
+                raise KeyboardInterrupt
             if not proved:
                 raise Stop
             if design is None or fits:

@@ -10,7 +10,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from ...engine.design import Design
-from ...engine.milp.concrete import Solver
+from ...engine.milp.solver import Solver
 from .listing import COST, Item, Listing, Region
 
 
@@ -70,6 +70,8 @@ class Covering:
         """The cheapest cover with at most so many parts."""
         self._pyomo.most.set_value(most)
         found, proved = self._solver.solve(self._pyomo, math.inf)
+        if self._solver.interrupted:
+            raise KeyboardInterrupt
         if not proved:
             raise RuntimeError("HiGHS did not finish the family's covering model.")
         if not found:

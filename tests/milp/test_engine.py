@@ -13,6 +13,7 @@ from sizewright.engine.evaluate import values_at
 from sizewright.engine.milp import algebra, concrete, formulation, search
 from sizewright.engine.milp.network import Network
 from sizewright.engine.milp.problem import Problem
+from sizewright.engine.milp.solver import Solver
 
 _SAG = sw.opaque(lambda length, depth: length**1.5 / np.tanh(depth / 30), slopes=[1, -1])
 
@@ -40,7 +41,7 @@ def bracket():
 
 
 def solved(pyomo):
-    assert concrete.Solver().solve(pyomo, 60) == (True, True)
+    assert Solver().solve(pyomo, 60) == (True, True)
     return sw.from_pyomo(pyomo)
 
 
