@@ -14,21 +14,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import optuna
-from optuna.storages import BaseStorage, InMemoryStorage, JournalStorage, RDBStorage
-from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
+from optuna.storages import BaseStorage, InMemoryStorage, RDBStorage
 from optuna.trial import FrozenTrial, TrialState
 
 from ..errors import InputError
-from ..files import check_writable
 from .fingerprint import fingerprint
+from .journal import open_journal
 from .rating import Outcome, Picks, Rater
 
 _FORMAT = 1
-# A lock is held for one write. One that stands this many seconds belongs to a killed process.
-_STALE_LOCK = 5
 # A restarted container has the host name and the process number of the one that was killed.
 _THIS_START = uuid.uuid4().hex
-_JOURNAL_START = b'{"op_code"'
 
 
 class Ledger:
@@ -152,24 +148,4 @@ def _open(storage: str | os.PathLike[str] | None) -> BaseStorage:
             with suppress(Exception):
                 return RDBStorage(path)
             return RDBStorage(path)
-        check_writable(path)
-        lock = JournalFileOpenLock(path, grace_period=_STALE_LOCK)
-        lock.acquire()
-        try:
-            _mend(path)
-        finally:
-            lock.release()
-        return JournalStorage(JournalFileBackend(path, lock))
-
-
-def _mend(path: str) -> None:
-    """Cut off a line that a kill left half written. A file of any other kind is not touched."""
-    with open(path, "a+b") as file:
-        file.seek(0)
-        start = file.read(len(_JOURNAL_START))
-        if not _JOURNAL_START.startswith(start):
-            remedy = f"Write sqlite:///{path}" if start.startswith(b"SQLite") else "Name a new file"
-            raise InputError(f"The storage {path} is not a journal of trials. {remedy}.")
-        content = start + file.read()
-        if not content.endswith(b"\n"):
-            file.truncate(content.rfind(b"\n") + 1)
+        return open_journal(path)

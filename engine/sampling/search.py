@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -34,12 +35,18 @@ _QUICK = "quick checks"
 
 
 class _Adviser:
-    """Optuna's sampler, on a private study that holds each finished trial as it was tried."""
+    """Optuna's sampler, on a private study that holds each finished trial as it was tried.
+
+    `exhausted` says that it has nothing more to propose, as a grid has after its last point.
+    """
 
     def __init__(self, rater: Rater, sampler: BaseSampler) -> None:
         self._rater, self._told = rater, 0
         self._marks: dict[str, object] = {}
         self._study = optuna.create_study(directions=["minimize"] * len(rater.objectives), sampler=sampler)
+        self.exhausted = False
+        # Such a sampler calls `stop`, which Optuna allows only inside its own loop.
+        self._study.stop = partial(setattr, self, "exhausted", True)  # type: ignore[method-assign]
         # Sizes and catalogue rows come in order, which a sampler can use. Bare names have none.
         self._space: dict[str, BaseDistribution] = {
             name: IntDistribution(0, size - 1)
@@ -52,12 +59,30 @@ class _Adviser:
         for picks, outcome in islice(done.items(), self._told, None):
             self._tell(picks, outcome)
         self._told = len(done)
-        asked = [self._study.ask(self._space) for _ in range(count)]
+        asked = [self._ask() for _ in range(count)]
         for trial in asked:
             self._study.tell(trial, state=TrialState.FAIL)
         # A genetic sampler marks a trial with its generation, and breeds only from marked ones.
         self._marks = self._study.get_trials(deepcopy=False)[-1].system_attrs
         return [tuple(trial.params[name] for name in self._space) for trial in asked]
+
+    def _ask(self) -> optuna.Trial:
+        remedy = ", ".join(
+            f"{n} 0 to {size - 1}" for n, size in zip(self._space, self._rater.sizes, strict=True)
+        )
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "The value .* is out of range")
+                trial = self._study.ask(self._space)
+            for (name, pick), size in zip(trial.params.items(), self._rater.sizes, strict=True):
+                if not isinstance(pick, Integral) or not 0 <= int(pick) < size:
+                    raise ValueError(f"it proposes {name} = {pick}")
+        except ValueError as error:
+            raise InputError(
+                f"The sampler does not suit this model: {str(error).rstrip('.')}. "
+                f"It must give every choice the position of an option: {remedy}."
+            ) from None
+        return trial
 
     def _tell(self, picks: Picks, outcome: Outcome) -> None:
         slow, missed = self._rater.slow_checks, outcome.violations
@@ -107,13 +132,13 @@ class _Run:
             self._try(guide.begin())
             self._try(guide.first_designs(first) if len(ledger) < first else [])
         adviser = _Adviser(rater, sampler)
-        while len(ledger) < self._trials:
+        while len(ledger) < self._trials and not adviser.exhausted:
             self._tick()
             count = min(1 if rater.slow else _BATCH, self._trials - len(ledger))
             proposals = adviser.propose(ledger.done, count)
             if guide:
                 proposals = guide.repaired(proposals, ledger.done, ledger)
-            self._try([self._untried(picks, random) for picks in proposals])
+            self._try(proposals if adviser.exhausted else [self._untried(p, random) for p in proposals])
 
     def _untried(self, picks: Picks, random: np.random.Generator) -> Picks:
         """The design itself, or the first untried one on a random walk from it."""

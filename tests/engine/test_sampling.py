@@ -173,6 +173,66 @@ def test_a_half_written_line_is_dropped(tmp_path):
     assert "tried 8 designs" in sample(beam([]), trials=8, storage=journal).message
 
 
+HALF_A_LINE = b'{"op_code":4,"wor'
+
+
+def stored_values(journal):
+    storage = optuna.storages.JournalStorage(optuna.storages.journal.JournalFileBackend(str(journal)))
+    trials = optuna.load_study(study_name=None, storage=storage).trials
+    return [(trial.user_attrs["design"], trial.values) for trial in trials]
+
+
+def test_a_worker_goes_on_when_another_dies_in_the_middle_of_a_line(tmp_path):
+    journal = tmp_path / "trials.log"
+
+    class Dying(list):
+        def append(self, call):
+            with journal.open("ab") as file:
+                file.write(HALF_A_LINE)
+
+    assert "tried 8 designs" in sample(beam(Dying()), trials=8, storage=journal).message
+    assert sum(values is not None for _, values in stored_values(journal)) == 8
+
+
+@pytest.mark.parametrize("ending", [b"", b"\n"])
+@pytest.mark.parametrize("place", [0, 9, -1])
+def test_a_journal_that_was_written_on_after_half_a_line_is_mended(tmp_path, place, ending):
+    journal = tmp_path / "trials.log"
+    sample(beam([]), trials=6, storage=journal)
+    whole, lines = stored_values(journal), journal.read_bytes().splitlines(keepends=True)
+    lines.insert(place, HALF_A_LINE + ending)
+    journal.write_bytes(b"".join(lines))
+    for _ in range(2):
+        assert "6 of the trials came from" in sample(beam([]), trials=6, storage=journal).message
+    assert stored_values(journal) == whole
+
+
+@pytest.mark.filterwarnings("ignore::optuna.exceptions.ExperimentalWarning")
+@pytest.mark.parametrize("guided", [True, False])
+@pytest.mark.parametrize("slow", [True, False])
+@pytest.mark.parametrize("grid", [True, False])
+def test_a_sampler_that_stops_by_itself_gives_its_result(guided, slow, grid):
+    m = sw.Model("sum")
+    a, b = m.choose("a", [1, 2, 3]), m.choose("b", [10, 20, 30, 40])
+    m.require("enough", sw.opaque(lambda x, y: x * y, scalar=slow)(a, b), at_least=55)
+    m.objective("sum", a + b)
+    whole = optuna.samplers.GridSampler({"a": range(3), "b": range(4)})
+    result = sample(m, "sum", sampler=whole if grid else optuna.samplers.BruteForceSampler(0), guided=guided)
+    assert result.status == "best_found" and result.best.choices == {"a": 3, "b": 20}
+    assert guided or "tried 12 designs" in result.message
+
+
+def test_a_grid_is_kept_to_and_must_hold_positions():
+    def on(grid):
+        return sample(beam([]), sampler=optuna.samplers.GridSampler(grid), guided=False)
+
+    result = on({"width": [5, 10], "height": [0, 10, 15]})
+    assert "tried 6 designs" in result.message and result.best.choices == {"width": 20, "height": 60}
+    for grid in ({"width": [20], "height": [60]}, {"width": [1]}, {"width": [-1], "height": [1]}):
+        with pytest.raises(sw.InputError, match="position of an option: width 0 to 15"):
+            on(grid)
+
+
 SIMULATION = """
 import os, pathlib, signal, time
 import sizewright as sw
