@@ -2,11 +2,14 @@
 
     python benchmarks/soundness.py [MACHINE ...] [--duties 100] [--seed 1] [--time-limit 60] [--jobs N]
 
-The duties come in ladders: five loads, with the rest of the duty drawn once. No search may crash, hang or
-refuse its duty. Every winner must pass `check` from its saved study file, with the same mass, and have no
-assembly fault. Each winner is also rated at the other loads of its ladder, where it must not beat a proof.
-Where the least mass falls as the load rises, a named check must bar the lighter design at the lower load.
-The exit code is 1 if there is any fault.
+The duties come in ladders: five loads or five lives, with the rest of the duty drawn once. No search may
+crash, hang or refuse its duty. The lightest and the cheapest design must pass `check` from a saved study
+file, with the same figures, and have no assembly fault. Both are also rated on the other rungs, where they
+must not beat a proof.
+
+Neither least mass nor least cost may fall as the load or the life rises, except in a machine that must act
+at its load. Few falls lie between the rungs drawn, so each winner is also rated under lighter loads and
+shorter lives; where it serves less well, that duty is searched too. The exit code is 1 if there is any fault.
 """
 
 from __future__ import annotations
@@ -21,7 +24,7 @@ import time
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 from pathlib import Path
 from typing import Any
@@ -32,8 +35,12 @@ from sizewright.studies.sweeps.workers import Lost, core_count, on_cores
 
 RUNGS = 5
 NEAR = 1.15  # a fall in mass shows best between loads as close as this
+LIGHTER = (0.99, 0.96, 0.92, 0.85, 0.75, 0.6, 0.4, 0.2, 0.05)  # shares of a winner's load or life
+LIFE_LADDERS = 4  # one ladder in so many raises the life
+OBJECTIVES = ("mass", "cost")
 TIE = 1e-7
 GRACE_SECONDS = 30
+LIVES = (2000, 40_000)  # h
 MOTOR_SPEEDS = (720, 960, 1450, 2900)
 
 Settings = dict[str, Any]
@@ -53,7 +60,7 @@ class Draw(random.Random):
         return {
             "speed": f"{self.choice(speeds)} rpm",
             "ratio": self.wide(*ratios),
-            "life": f"{self.wide(2000, 40_000):g} h",
+            "life": f"{self.wide(*LIVES):g} h",
             "application_factor": self.even(1, 1.75),
         }
 
@@ -77,7 +84,7 @@ class Draw(random.Random):
         span = 10 * self.randint(35, 80)
         return {
             "speed": f"{self.wide(50, 1500):g} rpm",
-            "life": f"{self.wide(2000, 40_000):g} h",
+            "life": f"{self.wide(*LIVES):g} h",
             "support_b": f"{span} mm",
             "torque_cycle": self.choice(["pulsating", "reversed", "steady"]),
             "loads.1.position": f"{round(span * self.uniform(0.25, 0.32))} mm",
@@ -89,7 +96,10 @@ class Draw(random.Random):
 
 @dataclass(frozen=True)
 class Range:
-    """The loads that a machine's page says it serves, and how to draw the rest of a duty."""
+    """The loads that a machine's page says it serves, and how to draw the rest of a duty.
+
+    A machine that `acts` at its load, as a clutch releases at it, cannot serve a lighter one unchanged.
+    """
 
     key: str
     low: float
@@ -97,6 +107,7 @@ class Range:
     unit: str
     rest: Callable[[Draw], Settings]
     linked: dict[str, float] = field(default_factory=dict)
+    acts: bool = False
 
     def at(self, load: float) -> Settings:
         return {
@@ -135,6 +146,7 @@ RANGES = {
         120,
         "kW",
         lambda d: {"speed": f"{d.wide(300, 3000):g} rpm", "overload_factor": d.even(1.25, 2)},
+        acts=True,
     ),
     # The second force keeps the two torques in balance.
     "shaft": Range("loads.1.force", 0.1, 50, "kN", Draw.shaft, {"loads.2.force": 1.6}),
@@ -161,14 +173,19 @@ RANGES = {
 
 @dataclass
 class Trial:
-    """One duty, and what became of it. `design` is the winner as a study file states it."""
+    """One duty, and what became of it. `rising` names the settings that grow along its ladder.
+
+    `least` and `designs` hold each objective's best value, and its winner as a study file states it.
+    """
 
     study: sw.Study
     settings: Settings
+    rising: tuple[str, ...]
     time_limit: float | None = None
     status: str = "crashed"
-    mass: float = math.inf
-    design: Settings = field(default_factory=dict)
+    least: dict[str, float] = field(default_factory=lambda: dict.fromkeys(OBJECTIVES, math.inf))
+    designs: dict[str, Settings] = field(default_factory=dict)
+    range_ends: list[str] = field(default_factory=list)
     seconds: float = 0.0
     faults: list[str] = field(default_factory=list)
 
@@ -176,42 +193,51 @@ class Trial:
     def duty(self) -> sw.Study:
         return self.study.updated(self.settings)
 
+    @property
+    def proved(self) -> bool:
+        return self.status in ("optimal", "infeasible")
+
+    def eased(self, keys: Sequence[str], share: float) -> Trial:
+        """A fresh trial with these settings at a share of their values."""
+        typed = {key: str(self.settings[key]).partition(" ") for key in keys}
+        eased = {key: f"{share * float(size):.6g} {unit}".strip() for key, (size, _, unit) in typed.items()}
+        return Trial(self.study, self.settings | eased, tuple(keys), self.time_limit)
+
     def __str__(self) -> str:
         typed = {key: str(v).lower() if isinstance(v, bool) else v for key, v in self.settings.items()}
         return " ".join([self.study.machine, *(f"--set {shlex.quote(f'{k}={v}')}" for k, v in typed.items())])
 
 
 def ladders(machine: str, duties: int, seed: int, time_limit: float | None) -> Iterator[list[Trial]]:
-    """`duties` trials in ladders of rising load. More duties begin with the same ladders."""
-    draw, served, study = Draw(f"{machine} {seed}"), RANGES[machine], sw.load(machine)
-    for start in range(0, duties, RUNGS):
-        rest, loads = served.rest(draw), set[float]()
-        while len(loads) < min(RUNGS, duties - start):
-            near = loads and draw.random() < 0.4
-            low = draw.choice(sorted(loads)) if near else served.low
-            loads.add(draw.wide(low, min(NEAR * low, served.high) if near else served.high))
-        yield [Trial(study, served.at(load) | rest, time_limit) for load in sorted(loads)]
+    """`duties` trials in ladders of rising load or life. More duties begin with the same ladders."""
+    draw, loads, study = Draw(f"{machine} {seed}"), RANGES[machine], sw.load(machine)
+    for count, start in enumerate(range(0, duties, RUNGS), 1):
+        served, rest, sizes = loads, loads.rest(draw), set[float]()
+        if "life" in rest and count % LIFE_LADDERS == 0:
+            rest |= loads.at(draw.wide(loads.low, loads.high))
+            served = Range("life", *LIVES, "h", loads.rest)
+        while len(sizes) < min(RUNGS, duties - start):
+            near = sizes and draw.random() < 0.4
+            low = draw.choice(sorted(sizes)) if near else served.low
+            sizes.add(draw.wide(low, min(NEAR * low, served.high) if near else served.high))
+        rungs = [served.at(size) for size in sorted(sizes)]
+        yield [Trial(study, rest | rung, tuple(rung), time_limit) for rung in rungs]
 
 
 def solved(trial: Trial) -> Trial:
-    """The trial with its least mass, and with whatever is wrong with its winner."""
+    """The trial with its least mass and cost, and with whatever is wrong with its winners."""
     try:
         study, started = trial.duty, time.process_time()
-        result = sw.optimize(study, "mass", time_limit=trial.time_limit)
+        result = sw.pareto(study, OBJECTIVES, time_limit=trial.time_limit)
         trial.seconds, trial.status = time.process_time() - started, result.status.value
-        if result.best is None:
-            return trial
-        trial.mass, winner = result.best.objective("mass"), study.with_design(result.best)
-        trial.design = dict(winner.design)
-        with tempfile.TemporaryDirectory() as folder:
-            winner.save(Path(folder, "winner.toml"))
-            again = sw.check(sw.load(Path(folder, "winner.toml"), model=study.builder))
-        trial.faults += [f"the saved winner fails '{check.name}'" for check in again.failures]
-        if not math.isclose(again.objective("mass"), trial.mass, rel_tol=TIE):
-            trial.faults.append(
-                f"the winner has {trial.mass} kg, but saved it has {again.objective('mass')} kg"
+        for name in OBJECTIVES if result.designs else ():
+            best = min(result.designs, key=lambda design: design.objective(name))
+            trial.least[name], trial.designs[name] = (
+                best.objective(name),
+                dict(study.with_design(best).design),
             )
-        trial.faults += [f"assembly: {fault}" for fault in assembly_faults(again)]
+            trial.range_ends += [end for end in best.range_ends if end not in trial.range_ends]
+            trial.faults += _faults_when_saved(study, best, name)
     except sw.InputError as error:
         trial.faults.append(f"refused: {error}")
         trial.status = "refused"
@@ -221,54 +247,96 @@ def solved(trial: Trial) -> Trial:
     return trial
 
 
-def compare(ladder: Sequence[Trial]) -> list[str]:
-    """Rate each winner wherever it might beat a proof. Adds faults; returns the falls explained."""
+def _faults_when_saved(study: sw.Study, winner: sw.Design, name: str) -> Iterator[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        study.with_design(winner).save(Path(folder, "winner.toml"))
+        again = sw.check(sw.load(Path(folder, "winner.toml"), model=study.builder))
+    yield from (f"the saved winner in {name} fails '{check.name}'" for check in again.failures)
+    if not math.isclose(again.objective(name), winner.objective(name), rel_tol=TIE):
+        yield f"the winner has {name} {winner.objective(name)}, but saved it has {again.objective(name)}"
+    yield from (f"assembly of the winner in {name}: {fault}" for fault in assembly_faults(again))
+
+
+def _shortfall(trial: Trial, other: Trial, name: str) -> str:
+    """Why the `other` trial's winner is not as good under this duty as under its own; empty if it is."""
+    try:
+        rival = sw.check(trial.duty, other.designs[name])
+    except sw.InputError as error:
+        return f"is not offered here: {error}"
+    if rival.failures:
+        return f"here fails: {', '.join(check.name for check in rival.failures)}"
+    searched = rival.model.choices
+    if unsearched := [
+        n for n, row in rival.records.items() if searched[n].table.find(row["designation"]) is None
+    ]:
+        return f"passes here but is not searched: {unsearched}"
+    if rival.objective(name) > other.least[name] * (1 + TIE):
+        return f"passes here but has {rival.objective(name):.6g}"
+    return ""
+
+
+def compare(ladder: Sequence[Trial], acts: bool = False) -> list[str]:
+    """Add a fault for each fall or false proof. Where the machine `acts`, returns the falls explained."""
     explained = []
     for (rung, trial), (other_rung, other) in permutations(enumerate(ladder), 2):
-        if trial.status not in ("optimal", "infeasible") or not other.design:
-            continue
-        falls = rung < other_rung and other.mass < trial.mass * (1 - TIE)
-        load = next(iter(other.settings.values()))
-        least = f"{trial.mass:.5g} kg" if trial.design else "infeasible"
-        fall = f"{least} here, but {other.mass:.5g} kg at {load}"
-        try:
-            rival = sw.check(trial.duty, other.design)
-        except sw.InputError as error:
-            trial.faults += [f"{fall}, whose design is not offered here: {error}"] * falls
-            continue
-        if rival.failures:
-            explained += [
-                f"{trial}: {fall}, which here fails: {', '.join(c.name for c in rival.failures)}"
-            ] * falls
-        elif rival.off_catalogue:
-            trial.faults += [f"{fall}, which passes here but is not offered: {rival.off_catalogue}"] * falls
-        elif rival.objective("mass") < trial.mass * (1 - TIE):
-            trial.faults.append(f"the search is wrong: {fall}, which passes here with {rival['mass']:.5g} kg")
-        elif falls:
-            trial.faults.append(
-                f"{fall}, which passes here but has {rival['mass']:.5g} kg: no check explains it"
-            )
+        for name in other.designs if trial.proved else ():
+            if other.least[name] >= trial.least[name] * (1 - TIE):
+                continue
+            least = f"{trial.least[name]:.6g}" if trial.designs else "infeasible"
+            fall = f"{name} {least} here, but {other.least[name]:.6g} at {other.settings[other.rising[0]]}"
+            if not (shortfall := _shortfall(trial, other, name)):
+                trial.faults.append(f"the search is wrong: {fall}, which passes here")
+            elif rung < other_rung and acts and shortfall.startswith("here fails"):
+                explained.append(f"{trial}: {fall}, which {shortfall}")
+            elif rung < other_rung:
+                trial.faults.append(f"{fall}, which {shortfall}")
     return explained
+
+
+def lighter_duties(trial: Trial) -> list[list[Trial]]:
+    """Ladders from the nearest lighter load, and shorter life, that a winner serves less well, up to it."""
+    served = RANGES.get(trial.study.machine)
+    loads = tuple(served.at(1)) if served else trial.rising
+    found = []
+    for keys in [loads, *([("life",)] if "life" in trial.settings else [])]:
+        lighter = (trial.eased(keys, share) for share in LIGHTER)
+        suspect = next((t for t in lighter if any(_shortfall(t, trial, n) for n in trial.designs)), None)
+        if suspect:
+            found.append([solved(suspect), replace(trial, rising=keys, faults=[])])
+    return found
+
+
+def _solved_with_lighter(trial: Trial) -> tuple[Trial, list[list[Trial]]]:
+    trial = solved(trial)
+    return trial, [] if RANGES[trial.study.machine].acts else lighter_duties(trial)
 
 
 def examine(machine: str, duties: int, seed: int, time_limit: float, jobs: int) -> int:
     """Print one machine's findings, and return its number of faults."""
     trials = [trial for ladder in ladders(machine, duties, seed, time_limit) for trial in ladder]
-    for position, found in on_cores(solved, trials, jobs, time_limit + GRACE_SECONDS):
+    probes: list[list[Trial]] = []
+    for position, found in on_cores(_solved_with_lighter, trials, jobs, 3 * time_limit + GRACE_SECONDS):
         if isinstance(found, Lost):
             trials[position].faults.append(f"crashed or hung: {found.reason}")
         else:
-            trials[position] = found
-    explained = [line for start in range(0, duties, RUNGS) for line in compare(trials[start : start + RUNGS])]
-    faults = [f"{trial}: {fault}" for trial in trials for fault in trial.faults]
+            trials[position] = found[0]
+            probes += found[1]
+    drawn = [trials[start : start + RUNGS] for start in range(0, duties, RUNGS)]
+    explained = [line for ladder in drawn + probes for line in compare(ladder, RANGES[machine].acts)]
+    searched = trials + [lighter for lighter, _ in probes]
+    faults = [f"{trial}: {fault}" for trial in searched for fault in trial.faults]
     ends = ", ".join(f"{count} {status}" for status, count in Counter(t.status for t in trials).most_common())
     seconds = [trial.seconds for trial in trials]
     print(
         f"{machine}: {ends}; CPU median {statistics.median(seconds):.1f} s, most {max(seconds):.1f} s; "
-        f"{len(explained)} falls explained; {len(faults)} faults"
+        f"{len(probes)} lighter duties searched; {len(explained)} falls explained; {len(faults)} faults"
     )
-    unproved = [f"{t}: {t.status}" for t in trials if t.status in ("best_found", "none_found")]
-    for title, lines in (("FAULT", faults), ("unproved", unproved), ("explained", explained)):
+    at_ends = Counter(name for trial in trials for name in trial.range_ends)
+    print(f"  winners at a range's end: {', '.join(f'{n} {count}' for n, count in at_ends.most_common())}")
+    unproved = [f"{t}: {t.status}" for t in searched if t.status in ("best_found", "none_found")]
+    infeasible = [str(trial) for trial in trials if trial.status == "infeasible"]
+    listed = {"FAULT": faults, "unproved": unproved, "infeasible": infeasible, "explained": explained}
+    for title, lines in listed.items():
         for line in lines:
             print(f"  {title} {line}")
     print(end="", flush=True)
