@@ -68,6 +68,14 @@ def resonance_speed(pinion_teeth: Value, mesh_stiffness: Value, mass: Value) -> 
     return 30_000 / (np.pi * pinion_teeth) * np.sqrt(mesh_stiffness / mass)
 
 
+def least_subcritical_force(pattern_width: Value, full_resonance_ratio: Value) -> Value:
+    """The force below which C_F softens the teeth so much that N exceeds its limit.
+
+    `full_resonance_ratio` is N at C_F = 1. A pair that exceeds the limit even then gets the force of C_F = 1.
+    """
+    return _FULL_STIFFNESS_LOAD * pattern_width * np.minimum(full_resonance_ratio / SUBCRITICAL_LIMIT, 1) ** 2
+
+
 def profile_coefficient(contact_ratio: Value) -> Value:
     """c_v2, from the total contact ratio."""
     return np.where(contact_ratio > 2, 0.57 / (np.maximum(contact_ratio, 2) - 0.3), 0.34)

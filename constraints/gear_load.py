@@ -50,8 +50,23 @@ def transverse_load_factor(
         light = np.maximum(1.4, contact_ratio / np.cos(base_helix) ** 2)
     else:
         light = np.maximum(1.2, 1 / (0.25 + 0.75 / contact_ratio))
-    by_grade = np.interp(grade, GRADES, _HELICAL_TRANSVERSE if helical else _SPUR_TRANSVERSE)
-    return np.where(line_load > LIGHT_LINE_LOAD, by_grade, light)
+    return np.where(line_load > LIGHT_LINE_LOAD, graded_transverse_load_factor(grade, helical), light)
+
+
+def graded_transverse_load_factor(grade: Value, helical: bool) -> Value:
+    """K_Hα above the light line load, where it depends on the grade alone."""
+    return np.interp(grade, GRADES, _HELICAL_TRANSVERSE if helical else _SPUR_TRANSVERSE)
+
+
+def light_load_share(line_load: Value, factors: Value, full_factors: Value) -> Value:
+    """The share of a light load that counts, so that teeth never rate worse under less load.
+
+    K_Hα steps up as the line load falls to 100 N/mm, which makes 99 N/mm rate worse than 101. The load
+    times its `factors` is therefore capped at 100 N/mm times the `full_factors` that hold just above it.
+    This is our rule, not the standard's.
+    """
+    capped = np.minimum(LIGHT_LINE_LOAD * full_factors / (line_load * factors), 1)
+    return np.where(line_load > LIGHT_LINE_LOAD, 1, capped)
 
 
 def textbook_face_load_factor(

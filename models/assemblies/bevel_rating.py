@@ -10,6 +10,8 @@ from .bevel_form import root_methods
 from .bevel_steps import PairSteps, Steps
 
 _SMOOTH_PINION = 0.006  # the Rz up to which a hard pinion polishes a soft wheel
+_FINE_MODULE = 2.0  # mm
+_SPARE_SAFETY = 1.5  # of the least against pitting: such teeth could carry over twice the load
 # The share of the endurance limit that is left to a tooth that is bent both ways.
 _REVERSED_BENDING = 0.7
 # The monograph's first guesses: K_v K_Hβ K_Hα, Z_H Z_E Z_K, K_v K_Fβ K_Fα, Y_Fa Y_Sa, b/d_m1, S_F.
@@ -33,6 +35,7 @@ def rate_pair(pair: PairSteps, life: Value, application_factor: Value) -> None:
     for gear in (pair.pinion, pair.wheel):
         gear("load_cycles", gear_life.load_cycles(gear.speed, life), "N_L")
     _pitting(pair)
+    _accuracy(pair)
     _roots(pair)
 
 
@@ -57,19 +60,36 @@ def _load_factors(pair: PairSteps, application_factor: Value) -> None:
     share = pair(
         "pattern_share", bevel_loads.FULL_PATTERN, "b_e/b", help="Of the face, covered by the contact pattern"
     )
-    softening = pair(
-        "stiffness_load_correction", bevel_loads.stiffness_load_correction(force, share * width), "C_F"
+    narrowing = pair("stiffness_width_correction", bevel_loads.stiffness_width_correction(share), "C_b")
+    mass = bevel_loads.reduced_mass(pinion.mean_diameter, pair.pressure_angle, pair.tooth_ratio)
+    mass = pair("reduced_mass", mass, "m_red", "kg/mm")
+    stiffest = bevel_loads.resonance_speed(pinion.teeth, bevel_loads.MESH_STIFFNESS * narrowing, mass)
+    least = bevel_loads.least_subcritical_force(share * width, pinion.speed / stiffest)
+    least = pair("least_rated_force", least, "F_min", "N", help="Below it the method's K_v does not hold")
+    force = pair(
+        "rated_tangential_force",
+        np.maximum(force, least),
+        "F_R",
+        "N",
+        help="Teeth that carry the least force that the method can rate carry less too",
     )
-    softening = softening * pair(
-        "stiffness_width_correction", bevel_loads.stiffness_width_correction(share), "C_b"
+    softening = narrowing * pair(
+        "stiffness_load_correction", bevel_loads.stiffness_load_correction(force, share * width), "C_F"
     )
     mesh = pair("mesh_stiffness", bevel_loads.MESH_STIFFNESS * softening, "c_γ", "N/(mm·µm)")
     single = pair("single_pair_stiffness", bevel_loads.SINGLE_STIFFNESS * softening, "c'", "N/(mm·µm)")
-    mass = bevel_loads.reduced_mass(pinion.mean_diameter, pair.pressure_angle, pair.tooth_ratio)
-    mass = pair("reduced_mass", mass, "m_red", "kg/mm")
     resonance = pair("resonance_speed", bevel_loads.resonance_speed(pinion.teeth, mesh, mass), "n_E1", "rpm")
     nearness = pair("resonance_ratio", pinion.speed / resonance, "N")
     pair.require("below resonance", nearness, at_most=bevel_loads.SUBCRITICAL_LIMIT, kind="validity")
+    pair.require(
+        "load enough to run quietly",
+        pair.design_tangential_force,
+        at_least=least,
+        unit="N",
+        kind="practice",
+        advice=True,
+        help="So lightly loaded, the teeth may run near resonance and rattle",
+    )
 
     worn = pair("running_in_allowance", _running_in(pair), "y_α", "µm")
     deviation = pair("effective_pitch_deviation", pair.pitch_deviation - worn, "f_peff", "µm")
@@ -82,12 +102,35 @@ def _load_factors(pair: PairSteps, application_factor: Value) -> None:
     mounting = pair("mounting_factor", pair.pattern_check.mounting_factor, "K_Hβ-be")
     face = pair("face_load_factor", bevel_loads.face_load_factor(mounting, share), "K_Hβ")
     uneven = bevel_loads.transverse_load_factor(total, mesh * per_load * deviation / (dynamic * face))
-    uneven = pair("unclamped_transverse_factor", uneven, "K_α")
+    pair("unclamped_transverse_factor", uneven, "K_α")
+
+
+def _accuracy(pair: PairSteps) -> None:
+    """The monograph's limit on K_α, which less load makes harder to meet.
+
+    Teeth that a heavier duty needs must serve a lighter one, so the limit bars only those that none
+    nearby needs: coarse teeth with strength to spare. For the others it is advice.
+    """
+    pair.section("load factors")
+    uneven, limit = pair.unclamped_transverse_factor, pair.normal_contact_ratio
+    safety = np.minimum(pair.pinion.pitting_safety, pair.wheel.pitting_safety)
+    oversize = (pair.module > _FINE_MODULE) & (safety > _SPARE_SAFETY * _contact_safety(pair))
+    why = "Beyond this the pitch errors leave one tooth to carry the load"
     pair.require(
         "accuracy for the load",
         uneven,
-        at_most=pair.normal_contact_ratio,
-        help="Beyond this the pitch errors leave one tooth to carry the load, and a finer class is needed",
+        at_most=limit,
+        when=oversize | (uneven <= limit),
+        help=f"{why}, and smaller teeth or a finer class are needed",
+    )
+    pair.require(
+        "accuracy for quiet running",
+        uneven,
+        at_most=limit,
+        kind="practice",
+        when=~oversize & (uneven > limit),
+        advice=True,
+        help=f"{why}, as it is then rated. A finer class runs more quietly",
     )
 
 
@@ -126,7 +169,7 @@ def _pitting(pair: PairSteps) -> None:
     elasticity = pair("elasticity_factor", elasticity, "Z_E", help="In √MPa")
     uneven = _transverse_factor(pair, "transverse_load_factor", "K_Hα", pair.load_sharing_factor**2)
     factor = pair("contact_load_factor", pair.dynamic_factor * pair.face_load_factor * uneven, "K_H")
-    stress = pair.contact_geometry * np.sqrt(pair.design_tangential_force) * elasticity * np.sqrt(factor)
+    stress = pair.contact_geometry * np.sqrt(pair.rated_tangential_force) * elasticity * np.sqrt(factor)
     stress = pair("contact_stress", stress, "σ_H", "MPa")
     film = _film_factor(pair)
     for gear in (pair.pinion, pair.wheel):
@@ -149,7 +192,7 @@ def _roots(pair: PairSteps) -> None:
     face = pair("root_face_load_factor", pair.face_load_factor / pair.lengthwise_curvature_factor, "K_Fβ")
     uneven = _transverse_factor(pair, "root_transverse_load_factor", "K_Fα", pair.contact_ratio_factor)
     factor = pair("root_load_factor", pair.dynamic_factor * face * uneven, "K_F")
-    nominal = pair.design_tangential_force / (pair.face_width * pair.module) * factor
+    nominal = pair.rated_tangential_force / (pair.face_width * pair.module) * factor
     nominal = pair(
         "root_load_intensity", nominal, "σ_F*", "MPa", help="The root stress over its geometry factor"
     )

@@ -39,13 +39,18 @@ class Running:
 
 @dataclass(frozen=True)
 class _Loading:
-    """The nominal force, the circle on which it acts, the speed there, and the load factors."""
+    """The nominal force, the circle on which it acts, the speed there, and the load factors.
+
+    The shares are those of the flanks' and the roots' load that count: 1, but for a light load.
+    """
 
     force: Value
     diameter: Value
     velocity: Value
     contact_factor: Value
     root_factor: Value
+    contact_share: Value
+    root_share: Value
 
 
 def rate_teeth(run: Running, pinion_steel: Row, wheel_steel: Row) -> None:
@@ -123,20 +128,36 @@ def _load_factors(run: Running, iso: bool) -> _Loading:
     if iso:
         mismatch = step("mesh_misalignment", gear_load.mesh_misalignment(grade, adjusted), "f_ma", "µm")
         offset = 0 if run.central else _OFF_CENTRE
-        linear = gear_load.linear_face_load_factor(dynamic * line_load, width / diameter, mismatch, offset)
+        linear, full_linear = (
+            gear_load.linear_face_load_factor(dynamic * load, width / diameter, mismatch, offset)
+            for load in (line_load, gear_load.LIGHT_LINE_LOAD)
+        )
         face = gear_load.face_load_factor(step("linear_face_load_factor", linear, "K_Hβ0"))
+        full_face = gear_load.face_load_factor(full_linear)
+        full_face = step("full_load_face_factor", full_face, "K_Hβ,100", help="At a line load of 100 N/mm")
+        face = step("face_load_factor", face, "K_Hβ")
     else:
         face = gear_load.textbook_face_load_factor(width, pinion.diameter, adjusted, run.central)
-    face = step("face_load_factor", face, "K_Hβ")
+        full_face = face = step("face_load_factor", face, "K_Hβ")
     common = run.application_factor * dynamic * shared
     contact = root = step("load_factor", common * face, "K_H")
+    full_shared = gear_load.graded_transverse_load_factor(grade, mesh.helical)
+    contact_share = root_share = step(
+        "light_load_share",
+        gear_load.light_load_share(line_load, shared * face, full_shared * full_face),
+        "k_L",
+        help="Teeth that carry 100 N/mm carry less too, although K_Hα steps up there",
+    )
     if iso:
         height = step("tooth_height", (pinion.tip_diameter - pinion.root_diameter) / 2, "h", "mm")
         root_face = step(
             "root_face_load_factor", gear_load.root_face_load_factor(face, height, width), "K_Fβ"
         )
         root = step("root_load_factor", common * root_face, "K_F")
-    return _Loading(force, diameter, velocity, contact, root)
+        full_root = full_shared * gear_load.root_face_load_factor(full_face, height, width)
+        root_share = gear_load.light_load_share(line_load, shared * root_face, full_root)
+        root_share = step("root_light_load_share", root_share, "k_LF")
+    return _Loading(force, diameter, velocity, contact, root, contact_share, root_share)
 
 
 def _cycles(run: Running, gear: Gear) -> Any:
@@ -206,6 +227,7 @@ def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: b
             step(f"{name}_contact_safety", strength / stress, f"S_H{i}")
             allowed = strength / safety
         allowed = step(f"{name}_allowable_contact_stress", allowed, f"σ_HP{i}", "MPa")
+        stress = stress * np.sqrt(loading.contact_share)
         stage.require(f"{name} contact stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
 
 
@@ -246,14 +268,16 @@ def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bo
             step(f"{name}_root_safety", strength / stress, f"S_F{i}")
             allowed = strength / safety
         allowed = step(f"{name}_allowable_root_stress", allowed, f"σ_FP{i}", "MPa")
+        stress = stress * loading.root_share
         stage.require(f"{name} root stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
         if uncapped:
             stress = gear_root.nominal_stress(
                 loading.force, run.face_width, mesh.module, form * sharing * capped
             )
+            stress = step(f"{name}_capped_root_stress", stress * loading.root_factor, f"σ_Fc{i}", "MPa")
             stage.require(
                 f"{name} root stress at capped overlap",
-                step(f"{name}_capped_root_stress", stress * loading.root_factor, f"σ_Fc{i}", "MPa"),
+                stress * loading.root_share,
                 at_most=allowed,
                 unit="MPa",
                 strength=True,
@@ -285,9 +309,8 @@ def _rate_scuffing(run: Running, loading: _Loading) -> None:
     worst = step("flash_geometry", worst, "X_G")
     load = loading.contact_factor * (loading.force / np.cos(mesh.working_angle) / run.face_width)
     load = step("normal_line_load", load, "w_n", "N/mm")
-    flash = step(
-        "flash_temperature", lubrication.flash_temperature(friction, load, run.speed, worst), "θ_fl", "K"
-    )
+    flash = lubrication.flash_temperature(friction, loading.contact_share * load, run.speed, worst)
+    flash = step("flash_temperature", flash, "θ_fl", "K")
     hottest = step("contact_temperature", _TOOTH_TEMPERATURE + flash, "θ_B", "degC")
     limit = step("scuffing_temperature", lubrication.scuffing_temperature(_viscosity(stage.m)), "θ_S", "degC")
     stage.require(

@@ -276,7 +276,9 @@ def rate_bearings(
         at_least=share,
         unit="N",
         kind="practice",
-        help="Too lightly loaded, a bearing skids. In an adjusted pair, a light preload holds the idler one",
+        advice=True,
+        help="Too lightly loaded, a bearing may skid: preload it, with a wave spring behind its cover. "
+        "In an adjusted pair, a light preload holds the idler one",
     )
     m.assume(
         "Tapered and angular-contact bearings form a pair that is adjusted to a light preload, and act at "

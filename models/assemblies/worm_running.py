@@ -15,6 +15,7 @@ from .drive_duty import DriveDuty
 from .worm_mesh import PRESSURE_ANGLES, WormMesh, WormSizes
 
 _WATTS = np.pi / 30_000  # of 1 N·mm at 1 rpm
+_MOST_IDLE_SHARE = 0.9
 _OIL_GRADES = (220, 680)
 _FRICTION_FACTORS = (0.6, 1.6)  # the range of Y_G·Y_W
 
@@ -103,6 +104,15 @@ def worm_motion(m: Model, sizes: WormSizes, duty: DriveDuty) -> WormMotion:
             "idle losses",
             idle,
             at_most=duty.power / 2,
+            unit="W",
+            kind="practice",
+            advice=True,
+            help="So little power is better served by a slower motor, or by another kind of gear",
+        )
+        m.require(
+            "power turns the gear",
+            idle,
+            at_most=_MOST_IDLE_SHARE * duty.power,
             unit="W",
             kind="practice",
             help="A gear that spent all its power on turning itself would pass every other check",

@@ -77,7 +77,7 @@ def assert_figures(design, **expected):
 
 
 def assert_used(design, expected):
-    used = {check.name: check.utilisation for check in design.checks}
+    used = {check.name: check.utilisation for check in (*design.checks, *design.advice)}
     assert {name: used[f"a {name}"] for name in expected} == approx(expected, rel=2e-3)
 
 
@@ -188,7 +188,6 @@ def test_fatigue_of_a_keyed_end():
         ("bearing life", {"bearing": "6206"}),
         ("bearing thrust", {"bearing": "NU 2206"}),
         ("bearing static safety", {"bearing": "61906"}),
-        ("bearing least load", {"bearing": "32314"}),
         ("bearing speed", {"duty": HELICAL | {"speed": "12000 rpm"}}),
         ("seal speed", {"duty": HELICAL | {"speed": "9000 rpm"}}),
         ("bearing within the walls", {"room": 30}),

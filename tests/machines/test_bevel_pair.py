@@ -335,7 +335,7 @@ def test_teeth_bent_both_ways_keep_seven_tenths_of_their_strength():
         ("class for the fit", {"accuracy_class": 9, "method": {"backlash_fit": "D"}}),
         ("module for case hardening", {"module": 1.25, "face_width": 10}),
         ("tabulated module", {"module": 12, "face_width": 96}),
-        ("below resonance", {"speed": 18_000}),
+        ("below resonance", {"speed": 24_000}),
         ("pinion pitting", {"torque": 1500e3}),
         ("wheel root by B1", {"torque": 1200e3}),
         ("wheel root by B2", {"torque": 1200e3}),

@@ -250,7 +250,7 @@ def test_a_check_stops_the_design_that_exploits_it(check, changes):
         ("spray cooling", {"output_torque": "30 kN*m"}),
         ("sprayed wheel temperature", {"output_torque": "3 kN*m"}),
         ("cooler above the air", {"ambient_temperature": "50 degC"}),
-        ("idle losses", {"power": "0.3 kW"}),
+        ("power turns the gear", {"power": "0.25 kW"}),
     ],
 )
 def test_spray_and_a_small_power_are_no_way_out(check, study):
