@@ -13,7 +13,8 @@ from ...engine.expr import Value
 from ...engine.model import Model
 from ...engine.solids import Cylinder
 from ..parts import bought, catalog, made
-from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, threading_cost
+from ..series import greatest, grown, reaching
+from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, growth, threading_cost
 
 SEAT_WALL = 5
 """The least wall, in mm, of the steel around a nut."""
@@ -24,6 +25,7 @@ _LEAST_WALL = 5
 _BRASS_WEAR_SHARE = 0.75
 _LEAST_DOWEL = 3
 _STEEL_BEHIND_DOWEL = 2
+_HEIGHTS = [*range(10, 80), *range(80, 201, 2)]
 _DIAMETERS = [*range(18, 90), *range(90, 221, 2)]
 
 
@@ -42,9 +44,11 @@ def nut_height(m: Model, screw: Screw, guidance: str = "method") -> Value:
     """Choose the nut's height. `guidance` is the kind of the check that it steadies the screw."""
     m.section("Nut")
     load, thread, allowed = screw.load, screw.thread, m["thread_pressure_limit"]
-    height = m.choose("nut_height", [*range(10, 80), *range(80, 201, 2)], "H_n", "mm")
-    turns = m.quantity("engaged_turns", height / thread.pitch, "z")
     one_turn = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, 1)
+    useful = np.clip(one_turn / (_BRASS_WEAR_SHARE * allowed), _LEAST_TURNS, m["most_turns"])
+    tallest = greatest(m, np.maximum(useful * thread.pitch, LEAST_GUIDANCE * thread.diameter))
+    height = m.choose("nut_height", reaching(_HEIGHTS, tallest), "H_n", "mm")
+    turns = m.quantity("engaged_turns", height / thread.pitch, "z")
     m.quantity("nut_height_required", one_turn * thread.pitch / allowed, "H_n,min", "mm")
     pressure = threads.thread_pressure(load, thread.diameter, thread.nut_minor_diameter, turns)
     pressure = m.quantity("thread_pressure", pressure, "p", "MPa")
@@ -91,11 +95,12 @@ def bronze_nut(m: Model, screw: Screw, height: Value) -> Nut:
         strength=True,
     )
 
-    diameter = m.choose("nut_diameter", _DIAMETERS, "D_n", "mm")
     least = threads.equal_strain_diameter(
         thread.core_diameter, thread.nut_major_diameter, STEEL_MODULUS, bronze.elastic_modulus
     )
     least = m.quantity("nut_diameter_required", least, "D_n,min", "mm")
+    diameters = reaching(grown(_DIAMETERS, growth(screw.load)), greatest(m, least))
+    diameter = m.choose("nut_diameter", diameters, "D_n", "mm")
     m.require(
         "nut diameter", diameter, at_least=least, unit="mm", help="The nut shortens no more than the screw"
     )

@@ -9,9 +9,11 @@ import numpy as np
 from ...constraints import jaws
 from ...engine.expr import Value
 from ...engine.model import Model
+from .clutch_seat import series
 
 _RINGS = [*range(20, 60, 2), *range(60, 100, 4), *range(100, 201, 10)]
 _LENGTHS = [*range(3, 10), *range(10, 20, 2), 20, 25, 30]
+_HEIGHTS = [3, 4, 5, 6, 8, 10]
 _RING_CHAMFERS = 1.0
 _LEAST_HEIGHT = 3.0
 _LEAST_LENGTH = 4.0
@@ -59,9 +61,9 @@ def clutch_flanks(m: Model, torque: Value, overload: Value, shaft: Value, sleeve
     )
     dry = m.setting("dry_friction", "μ_dry", default=0.15, most=0.8, help="Once the grease has gone")
     margin = m.setting("holding_margin", "k_h", default=1.05, least=1, help="Torque held over nominal torque")
-    ring = m.choose("jaw_diameter", _RINGS, "D_m", "mm", "The mean diameter of the ring of jaws")
+    ring = m.choose("jaw_diameter", series(m, _RINGS), "D_m", "mm", "The mean diameter of the ring of jaws")
     angle = m.choose("flank_angle", range(20, 61, 5), "α", "deg", "From the axis")
-    height = m.choose("jaw_height", [3, 4, 5, 6, 8, 10], "h", "mm", "Axial: also the travel to release")
+    height = m.choose("jaw_height", series(m, _HEIGHTS), "h", "mm", "Axial: also the travel to release")
 
     m.section("Jaws")
     m.require("jaw height", height, at_least=_LEAST_HEIGHT, unit="mm", kind="practice")
@@ -124,9 +126,9 @@ def clutch_jaws(m: Model, flanks: Flanks, overload: Value, sleeve: Value) -> Jaw
     )
     shear_allowed = m.setting("jaw_shear_allowable", "k_t", "MPa", 100, help="At the jaws' roots")
 
-    length = m.choose("jaw_length", _LENGTHS, "a", "mm", "Radial")
+    length = m.choose("jaw_length", series(m, _LENGTHS), "a", "mm", "Radial")
     count = m.choose("jaw_count", range(_LEAST_COUNT, _GREATEST_COUNT + 1), "i", help="On each half")
-    width = m.choose("jaw_width", range(3, 101), "b", "mm", "At the mean diameter and half height")
+    width = m.choose("jaw_width", series(m, range(3, 101)), "b", "mm", "At the mean diameter and half height")
 
     m.section("Jaws")
     inside = m.quantity("jaw_inner_diameter", ring - length - _RING_CHAMFERS, "D_w", "mm")

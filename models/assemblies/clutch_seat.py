@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +11,15 @@ from ... import catalogs
 from ...constraints import joints
 from ...engine.choices import Row
 from ...engine.expr import Value, round_up
+from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Box
 from ...engine.table import Table
 from ..parts import bought, catalog
+from ..series import grown
 
 _DIAMETERS = [10, 12, 15, 17, *range(20, 81, 5)]  # the bores of thrust bearings
+_USUAL_TORQUE = 1.5e6  # N·mm at release, about the most that the bundled nuts and wires serve
 _WHOLE_MM = range(1, 2001)
 _KEY_PRESSURE_SHARE = 0.65
 _KEYWAY_WALL = 2.0
@@ -35,6 +39,11 @@ class Seat:
     hub_key: Row
     bush: Value
     bearing: Row
+
+
+def series(m: Model, sizes: Iterable[float]) -> list[float]:
+    """A series of the clutch's sizes, which grows with the torque at release."""
+    return grown(sizes, (number(m["overload_torque"]) / _USUAL_TORQUE) ** 0.5)
 
 
 def _within(m: Model, name: str, size: Value, least: Value, most: Value, kind: str) -> None:
@@ -64,7 +73,7 @@ def shaft_seat(m: Model) -> Seat:
     sleeve_ratio = m.setting("sleeve_ratio", "k_w", default=1.4, least=1.1, most=3, help="Sleeve over shaft")
     m.section("Shaft and hubs")
     with m.together():
-        d = m.choose("shaft_diameter", _DIAMETERS, "d", "mm", "Under both halves")
+        d = m.choose("shaft_diameter", series(m, _DIAMETERS), "d", "mm", "Under both halves")
         bearing = m.choose("thrust_bearing", _lightest_thrust_bearings(m))
         _within(m, "thrust bearing fits the shaft", d, bearing.bore, bearing.bore, "practice")
         key = _standard_key(m, "shaft_key", d)

@@ -16,11 +16,12 @@ from ...engine.model import Model
 from ...engine.solids import Cylinder, Solid, total
 from ...engine.table import Table
 from ..parts import bought, catalog, made, price
+from ..series import endless
 from .clutch_jaws import Jaws
 from .clutch_seat import Seat, hub_key, key_allowable
 from .clutch_spring import Spring, set_spring
 
-_SEATS = range(3, 41)
+_SEATS = endless(range(3, 41))
 _JAW_STEEL = {"designation": "20MnCr5 carburised", "steel": "20MnCr5", "density": 7.85e-6}
 _TORSION_SHARE = 0.25
 _KEYWAY_ALLOWANCE = 1.15

@@ -13,6 +13,7 @@ from ...engine.expr import Value
 from ...engine.model import Model
 from ..parts import catalog
 from .clutch_jaws import Flanks, Jaws
+from .clutch_seat import series
 
 _COILS = [*range(16, 40, 2), *range(40, 60), *range(60, 100, 2), *range(100, 241, 5)]
 _FREE_LENGTHS = [*range(20, 100, 2), *range(100, 300, 5), *range(300, 501, 10)]
@@ -48,9 +49,9 @@ def clutch_spring(m: Model, jaws: Jaws, sleeve: Value, speed: Value) -> Spring:
     wires = catalog(m, "spring_wire")
     with m.together():
         wire = m.choose("spring_wire", wires.take(wires["diameter"] >= _THINNEST_WIRE))
-        coil = m.choose("spring_diameter", _COILS, "D", "mm", "The coil's mean diameter")
+        coil = m.choose("spring_diameter", series(m, _COILS), "D", "mm", "The coil's mean diameter")
     coils = m.choose("active_coils", np.arange(2.5, 16, 0.5), "z")
-    free = m.choose("spring_free_length", _FREE_LENGTHS, "L_0", "mm")
+    free = m.choose("spring_free_length", series(m, _FREE_LENGTHS), "L_0", "mm")
     force, density = jaws.flanks.release_force, catalogs.load("materials").record("C45")["density"]
 
     m.section("Spring")

@@ -15,10 +15,9 @@ from .gear_bodies import cut_pinion, pinion_body, seated_wheel, wheel_body
 from .gear_mesh import Mesh, gear_mesh
 from .gear_pair import gear_pair, mesh_loss
 from .gear_shaft import Axis, gear_shaft, require_bearing_room
-from .housing import SUMP, cast_housing, heat_balance, housing_walls, oil_fill
+from .housing import cast_housing, heat_balance, housing_walls, oil_fill, sump_depth
 
 _GREATEST_RATIO = 10
-_SUMP_DEPTHS = (SUMP, 40, 50, 60, 80, 100, 125, 160)
 # In modules: the wheel dips at least a tooth's height, and churns too much beyond the second.
 _DIP = (2.25, 6)
 _OIL_MULTIPLIERS = (3.5, 11)
@@ -61,7 +60,7 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
 
     walls = housing_walls(m, 0.025 * mesh.centre_distance + 1)
     distance = m.quantity("shaft_spacing", mesh.centre_distance, "a_w", "mm", dimension=True)
-    sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
+    sump = sump_depth(m, mesh.wheel.tip_diameter)
     inside = m.quantity("width_between_walls", pair.hub_length + 2 * walls.gap, "b_i", "mm")
     # The floor of zero shows the search that the housing's sizes are sums of positive terms.
     wheel_radius = m.quantity("wheel_tip_radius", np.maximum(mesh.wheel.tip_diameter / 2, 0), "r_a2", "mm")

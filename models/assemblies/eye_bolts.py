@@ -15,6 +15,7 @@ from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Point, along, total
 from ...engine.table import Record, Table
 from ..parts import bought, catalog, price
+from ..series import greatest, reaching
 
 CLEARANCE = 2.0
 """Least gap in mm between a moving part and a fixed one."""
@@ -132,7 +133,8 @@ def bolts_and_nut(m: Model, size: Row, grade: Row, angle: Value, lowest_angle: V
     """Choose the bolts' length, and place them along the rope, fully let out."""
     wanted = m.duty("take_up", "Δl", "mm", 30, least=0, help="How far the turnbuckle must shorten")
     locked = m.flag("lock_nuts", True, "A thin nut on each bolt, which uses up some of its thread")
-    length = m.choose("bolt_length", _LENGTHS, "l", "mm", "From the eye's centre to the bolt's end")
+    lengths = reaching(_LENGTHS, greatest(m, size.length_max))
+    length = m.choose("bolt_length", lengths, "l", "mm", "From the eye's centre to the bolt's end")
     d, head, height = size.diameter, m["eye_diameter"], m["pin_height"]
     m.section("Adjustment")
     m.require("shortest bolt made", length, at_least=size.length_min, unit="mm", kind="validity")

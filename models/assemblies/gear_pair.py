@@ -15,7 +15,8 @@ from .gear_mesh import Mesh
 from .gear_rating import Running, rate_teeth
 
 _FACE_WIDTHS = (*range(10, 20), *range(20, 80, 2), *range(80, 160, 5), *range(160, 301, 10))
-_HUB_EXTENSIONS = (0, 4, 8, 12, 16, 20, 25, 30, 40, 50)
+_HUB_EXTENSIONS = (0, 4, 8, 12, 16, 20, 25, 30, 40, 50, 63, 80, 100, 125, 160)
+_LONG_EXTENSION = 50  # mm
 _WIDTH_IN_MODULES = (6, 25)
 # The textbook's b/d1 for a central and an off-centre pinion: least, most with hard flanks, most with soft.
 _WIDTH_RATIOS = {True: (0.4, 0.9, 1.4), False: (0.3, 0.6, 1.2)}
@@ -114,6 +115,14 @@ def gear_pair(
         "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
     )
     hub_length = stage.quantity("hub_length", width + extension, "l_h", "mm", dimension=True)
+    stage.require(
+        "hub in proportion",
+        extension,
+        at_most=2 * width,
+        unit="mm",
+        when=extension > _LONG_EXTENSION,
+        help="A hub stands out by no more than the face width on each side",
+    )
 
     stage.require("finest grade", grade, at_least=gear_load.GRADES[0], kind="validity")
     stage.require("coarsest grade", grade, at_most=gear_load.GRADES[-1], kind="validity")

@@ -8,13 +8,13 @@ from ...constraints.stress import bending_diameter, bending_stress
 from ...engine.choices import Row
 from ...engine.expr import Value
 from ...engine.model import Model
-from .power_screw import bar_steels
+from ..series import greatest, reaching
+from .power_screw import bar_steels, thickest_lever
 
 GRIP = 50
 """The bar runs this far, half a hand in mm, beyond the radius at which the force acts."""
 
-BAR_DIAMETERS = [*range(8, 31), *range(32, 51, 2)]
-
+_BAR_DIAMETERS = [*range(8, 31), *range(32, 51, 2)]
 _LEAST_FREE_LENGTH, _LEAST_GRIP = 100, 10
 _RADII = [*range(60, 250, 5), *range(250, 600, 10), *range(600, 1501, 50)]
 
@@ -37,8 +37,9 @@ def hand_lever(m: Model, torque: Value, force: Value, arms: int = 1) -> Lever:
     """Choose the radius at which `arms` hands of this `force` give `torque`."""
     m.section("Lever")
     reach = m.setting("lever_reach", "r_max", "mm", 600, help="The longest lever that there is room to swing")
-    radius = m.choose("lever_radius", _RADII, "r", "mm", "From the screw's axis to the middle of the hand")
-    m.quantity("lever_radius_required", torque / (arms * force), "r_min", "mm")
+    least = m.quantity("lever_radius_required", torque / (arms * force), "r_min", "mm")
+    radii = reaching(_RADII, greatest(m, least))
+    radius = m.choose("lever_radius", radii, "r", "mm", "From the screw's axis to the middle of the hand")
     needed = m.quantity("hand_force_needed", torque / (arms * radius), "F", "N")
     m.require("hand force", needed, at_most=force, unit="N")
     m.require("lever reach", radius, at_most=reach, unit="mm", kind="practice")
@@ -51,6 +52,12 @@ def lever_overhang(m: Model, lever: Lever, hub: Value) -> Value:
     overhang = m.quantity("lever_free_length", lever.radius - hub / 2, "a", "mm")
     m.require("room for the hand", overhang, at_least=_LEAST_FREE_LENGTH, unit="mm", kind="practice")
     return overhang
+
+
+def lever_diameter(m: Model, lever: Lever) -> Value:
+    """Choose the diameter of a plain bar."""
+    bars = reaching(_BAR_DIAMETERS, thickest_lever(m, lever.force * lever.radius))
+    return m.choose("lever_diameter", bars, "d_r", "mm")
 
 
 def lever_steel(m: Model, diameter: Value) -> Row:

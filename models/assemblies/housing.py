@@ -18,6 +18,8 @@ from .shaft_layout import Shaft
 CAST_IRON = "EN-GJL-250"
 SUMP = 30
 """Depth in mm under the lowest gear, where dirt can settle."""
+_SUMP_DEPTHS = (SUMP, 40, 50, 60, 80, 100, 125, 160, 200, 250, 315, 400, 500)
+_DEEP_SUMP = 160  # mm
 _THINNEST_WALL = 8  # mm that a foundry can cast
 # In wall thicknesses: the gap from a gear to the wall, both flanges together, and a foot.
 _GAP, _FLANGES, _FOOT = 1.2, 3, 2
@@ -88,6 +90,21 @@ def housing_walls(m: Model, thickness: Value) -> Walls:
     bolt = m.quantity("flange_bolt", round_up(wall, _BOLTS), "d_b", "mm")
     gap = m.quantity("wall_gap", _GAP * wall, "Δ", "mm")
     return Walls(wall, gap, m.quantity("flange_width", _FLANGE_WIDTH * bolt, "b_f", "mm"), bolt)
+
+
+def sump_depth(m: Model, wheel_diameter: Value) -> Value:
+    """Choose the room under a wheel of this tip diameter, which holds the oil and sheds heat."""
+    depth = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
+    m.require(
+        "sump in proportion",
+        depth,
+        at_most=wheel_diameter,
+        unit="mm",
+        kind="practice",
+        when=depth > _DEEP_SUMP,
+        help="The wheel would not stir deeper oil, and the box would stand too tall on its feet",
+    )
+    return depth
 
 
 def cast_housing(

@@ -7,13 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...constraints import buckling, threads
-from ...constraints.stress import axial_stress, torsion_stress, von_mises
+from ...constraints.stress import axial_stress, bending_diameter, torsion_stress, von_mises
 from ...engine.choices import Row
 from ...engine.expr import Value
+from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Cylinder, Point
 from ...engine.table import Table
 from ..parts import bought, catalog, price
+from ..series import greatest, reaching
 
 STEEL_MODULUS = 210_000
 """In MPa, for what is sized before the screw's steel is known. Steels differ little in it."""
@@ -22,6 +24,7 @@ LEAST_GUIDANCE = 1.2
 """The least height of a nut that steadies its screw, in thread diameters."""
 
 _LEAST_SCREW_STRENGTH = 470  # MPa, that of E295: a softer screw tears when cut, and galls in the nut
+_USUAL_LOAD = 50_000  # N, the most that hands raise on a lever of the usual reach
 _SEAT_CLEARANCE = 1
 _SET_SCREW = 5
 _MM_IN_M = 1000
@@ -39,10 +42,21 @@ class Screw:
     """The hole through which the screw passes the nut's seat."""
 
 
+def growth(load: Value) -> float:
+    """The factor by which the series of a screw machine grow with its `load`."""
+    return number(load) / _USUAL_LOAD
+
+
 def bar_steels(m: Model) -> Table:
     """The steels that are used as delivered. Carburising steels owe their allowables to a later treatment."""
     materials = catalog(m, "materials")
     return materials.take((materials["family"] == "steel") & (materials["group"] != "carburising"))
+
+
+def thickest_lever(m: Model, moment: Value) -> float:
+    """The bar that takes the greatest `moment` in the weakest steel, for series to reach."""
+    weakest = np.nanmin(bar_steels(m)["bending_pulsating"], initial=np.inf)
+    return greatest(m, bending_diameter(moment, weakest))
 
 
 def power_screw(m: Model, load: Value) -> Screw:
@@ -184,8 +198,10 @@ def jack_screw(m: Model, crown_heights: range) -> tuple[Screw, Value, Value, Val
     load = m.duty("load", "Q", "kN", help="The load to lift")
     lift = m.duty("lift", "H", "mm", help="The screw's travel")
     screw = power_screw(m, load)
+    # The most that it may have to hold is the lever, and as much again for the crown's seat.
+    heights = reaching(crown_heights, 2 * thickest_lever(m, screw.torque))
     crown_height = m.choose(
-        "crown_height", crown_heights, "H_k", "mm", "From the nut to the top of the lowered crown"
+        "crown_height", heights, "H_k", "mm", "From the nut to the top of the lowered crown"
     )
     free_length = m.quantity("screw_free_length", lift + crown_height, "l", "mm")
     screw_steel(m)

@@ -13,8 +13,9 @@ from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Solid
 from ...engine.table import Record, Table, canonical
 from ..parts import catalog, made, price
+from ..series import grown
 from .bronze_nut import bronze_nut, seated_nut
-from .power_screw import Screw
+from .power_screw import Screw, growth
 from .press_handle import survives
 
 LEAST_CAST_WALL = 6
@@ -83,7 +84,8 @@ def beam_boss(m: Model, screw: Screw) -> Value:
 def hub_of_beam(m: Model, nut_height: Value) -> Value:
     """Choose the height of the beam's hub, which holds the nut under a ledge."""
     m.section("Beam")
-    height = m.choose("beam_height", range(25, 201, 5), "h_b", "mm", "The height of the beam's hub")
+    heights = grown(range(25, 201, 5), growth(m["load"]))
+    height = m.choose("beam_height", heights, "h_b", "mm", "The height of the beam's hub")
     ledge = m.quantity("beam_ledge", height - nut_height, "h_l", "mm")
     m.require("ledge above the nut", ledge, at_least=_LEAST_LEDGE, unit="mm", kind="practice")
     return height
@@ -95,7 +97,9 @@ def cast_beam(m: Model, screw: Screw, nut_height: Value, height: Value, span: Va
     load = screw.load
     steel = m.choose("beam_steel", cast_steels(m))
     centre = m.quantity("beam_centre_moment", load * span / 4, "M_gb", "N*m")
-    wall = m.choose("beam_hub_wall", _HUB_WALLS, "g_p", "mm", "The hub's steel beside the nut")
+    wall = m.choose(
+        "beam_hub_wall", grown(_HUB_WALLS, growth(load)), "g_p", "mm", "The hub's steel beside the nut"
+    )
     m.require("castable hub", wall, at_least=LEAST_CAST_WALL, unit="mm", kind="practice")
     stress = m.quantity("beam_hub_stress", centre / rectangle_modulus(2 * wall, height), "σ_p", "MPa")
     m.require("beam hub", stress, at_most=steel.bending, unit="MPa", strength=True)

@@ -6,6 +6,7 @@ The beam's underside is at z = 0, and the press is drawn closed.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +20,8 @@ from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Solid
 from ..parts import bought, catalog, made, price
-from .power_screw import Screw, bar_steels, retaining_screws, threading_cost
+from ..series import greatest, grown, reaching
+from .power_screw import Screw, bar_steels, growth, retaining_screws, threading_cost
 from .press_beam import LEAST_CAST_WALL, beam_boss, cast_steels
 from .press_handle import survives
 
@@ -35,6 +37,8 @@ _LEAST_CLAMP = 0.8  # journal diameters
 _PAD, _PAD_STEEL = 0.3, "C55"  # thread diameters
 _BOSS_WALL, _PRONG = 8, 10
 _FOOT, _FOOT_GAP = 30, 3
+_ROOMS = range(10, 81, 5)  # beside the platen and above the stroke
+_USUAL_PLATEN = 400
 _PLATES = [6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
 
 
@@ -60,33 +64,35 @@ def plain_plates(m: Model, load: Value, size: tuple[Value, Value]) -> Value:
     materials = catalog(m, "materials")
     steel = m.choose("plate_steel", materials.take(materials["group"] == "structural"))
 
-    def plate(name: str, index: str, thickness: Value, stress: Value, length: Value, across: Value) -> None:
-        stress = m.quantity(f"{name}_stress", stress, f"σ_{index}", "MPa")
+    def plate(name: str, index: str, stress_at: Callable[[Value], Value], sides: tuple[Value, Value]) -> None:
+        def bow_at(thickness: Value) -> Value:
+            longer, shorter = np.maximum(*sides), np.minimum(*sides)
+            return plates.platen_deflection(load, longer, shorter, thickness, steel.elastic_modulus)
+
+        needed = np.maximum(np.sqrt(stress_at(1) / steel.bending), np.cbrt(bow_at(1) / sag))
+        thickness = m.choose(
+            f"{name}_thickness", reaching(_PLATES, greatest(m, needed)), f"t_{name[0]}", "mm"
+        )
+        stress = m.quantity(f"{name}_stress", stress_at(thickness), f"σ_{index}", "MPa")
         m.require(
             f"{name} bending", stress, at_most=steel.bending, unit="MPa", kind="practice", strength=True
         )
         survives(m, name, stress, steel)
-        bow = plates.platen_deflection(load, length, across, thickness, steel.elastic_modulus)
-        bow = m.quantity(f"{name}_deflection", bow, f"f_{index}", "mm")
+        bow = m.quantity(f"{name}_deflection", bow_at(thickness), f"f_{index}", "mm")
         m.require(f"{name} stiffness", bow, at_most=sag, unit="mm", kind="practice")
 
-    platen = m.choose("platen_thickness", _PLATES, "t_p", "mm")
-    longer, shorter = np.maximum(width, depth), np.minimum(width, depth)
-    plate(
-        "platen",
-        "pl",
-        platen,
-        plates.platen_stress(load * longer / 8, shorter, platen),
-        longer,
-        shorter,
-    )
+    def platen_stress(thickness: Value) -> Value:
+        return plates.platen_stress(load * np.maximum(*size) / 8, np.minimum(*size), thickness)
 
+    def base_stress(thickness: Value) -> Value:
+        along = plates.platen_stress(load * (span - width / 2) / 4, depth, thickness)
+        return np.maximum(along, plates.platen_stress(load * depth / 8, span, thickness))
+
+    plate("platen", "pl", platen_stress, size)
     first = 5 * math.ceil(number(width) / 5)
-    span = m.choose("span", range(first + 10, first + 81, 5), "L", "mm", "Between the columns' axes")
-    base = m.choose("base_thickness", _PLATES, "t_b", "mm")
-    along = plates.platen_stress(load * (span - width / 2) / 4, depth, base)
-    across = plates.platen_stress(load * depth / 8, span, base)
-    plate("base", "b", base, np.maximum(along, across), np.maximum(span, depth), np.minimum(span, depth))
+    spans = [first + room for room in grown(_ROOMS, max(growth(load), number(width) / _USUAL_PLATEN))]
+    span = m.choose("span", spans, "L", "mm", "Between the columns' axes")
+    plate("base", "b", base_stress, (span, depth))
     m.assume("Platen and base are plain plates on an evenly pressed stack as large as the platen.")
     return span
 
@@ -98,12 +104,14 @@ def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Valu
         "column_thread_friction", "μ_c", default=0.1, most=0.5, help="Friction under tightening"
     )
     first = 5 * math.ceil(number(lift) / 5) + TIP_LENGTH
-    height = m.choose("column_height", range(first + 10, first + 81, 5), "H_c", "mm", "From base to beam")
+    larger = max(growth(screw.load), 1)
+    rooms = grown(_ROOMS, max(larger, greatest(m, m["platen_thickness"]) / _PLATES[-1]))
+    height = m.choose("column_height", [first + room for room in rooms], "H_c", "mm", "From base to beam")
     side = m.quantity("column_side_force", screw.torque / span, "F_b", "N")
     moment = m.quantity("column_bending_moment", side * height, "M_gc", "N*m")
     metric = catalog(m, "metric_threads")
     stocked = (metric["selected"] == "yes") & np.isfinite(metric["across_flats"])
-    sizes = (metric["diameter"] >= 8) & (metric["diameter"] <= 48)
+    sizes = (metric["diameter"] >= 8) & (metric["diameter"] <= 48 * larger)
     thread = m.choose("column_thread", metric.take(stocked & sizes), help="Its diameter is the journals' too")
     gap = m.quantity(
         "handle_gap", screw.thread.diameter + _HANDLE_GAP, "h_g", "mm", "From beam to handle, closed"
@@ -118,7 +126,7 @@ def columns(m: Model, screw: Screw, span: Value, lift: Value, platen_width: Valu
     )
     journal = thread.diameter
     bars = catalog(m, "bars")["diameter"]
-    diameter = m.choose("column_diameter", bars[bars <= 80], "D_c", "mm")
+    diameter = m.choose("column_diameter", bars[bars <= 80 * larger], "D_c", "mm")
     m.require(
         "platen clears the columns",
         span - platen_width - diameter,

@@ -5,23 +5,25 @@ from __future__ import annotations
 import numpy as np
 
 from ...constraints import joints, pins
-from ...constraints.stress import torsion_stress
+from ...constraints.stress import torsion_stress, von_mises
 from ...engine.choices import Row
 from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder
 from ..parts import bought, catalog, made, price
+from ..search_ranges import search_only
+from ..series import reaching
 from .hand_lever import (
-    BAR_DIAMETERS,
     GRIP,
     Lever,
     hand_force,
     hand_lever,
     lever_bending,
+    lever_diameter,
     lever_overhang,
     lever_steel,
 )
-from .power_screw import Screw
+from .power_screw import Screw, thickest_lever
 
 _HUB_STEEL = "E295"
 _HUB_RIM = 4  # mm of hub above and below an arm
@@ -30,6 +32,7 @@ _MOST_KEY_LENGTH = 2  # journal diameters: a longer key bears only at one end
 _ARMS, _HAND_FORCE = 2, 150
 _SHORTEST_HANDLE = 115  # mm: a hand beside the smallest hub
 _PROOF_FACTORS = [1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3.15, 3.55, 4, 4.5, 5, 6.3, 8, 10, 12.5, 16]
+_JOURNALS = [*range(8, 31), *range(32, 61, 2)]
 _LEAST_SOCKET = 0.8  # arm diameters
 _CAP_HEAD = 0.6  # journal diameters
 
@@ -37,11 +40,11 @@ _CAP_HEAD = 0.6  # journal diameters
 def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = None) -> None:
     """Check that a part with this working `stress` does not yield when both hands pull their hardest.
 
-    The stress then grows by `ratio`, which is the proof factor unless stated.
+    The stress then grows by `ratio`, which is that of the proof load unless stated.
     """
     m.require(
         f"{name} under the proof load" if ratio is None else f"{name} at full hand force",
-        stress * (m["proof_factor"] if ratio is None else ratio),
+        stress * (m["proof_ratio"] if ratio is None else ratio),
         at_most=material.yield_strength,
         unit="MPa",
         kind="practice",
@@ -49,60 +52,59 @@ def survives(m: Model, name: str, stress: Value, material: Row, ratio: Value = N
     )
 
 
-def proof_factor(m: Model) -> None:
-    """Choose the multiple of the rated load that the press is built to survive."""
-    m.section("Overload")
-    m.choose("proof_factor", _PROOF_FACTORS, "k_p", help="The multiple of the load that nothing yields under")
-
-
 def _overload(screw: Screw, drag: Value, hardest: Value) -> Value:
     """The load that the torque `hardest` makes, over the rated load, under which the tip takes `drag`."""
-    # The tip's contact widens with the load. Two steps come within 0.1 % of the root.
-    ratio = hardest / (screw.torque + drag)
-    for _ in range(2):
+    # The tip's contact widens with the load. From a tip without friction, four steps come within 0.01 %
+    # above the root, and give the same force whatever the rated load.
+    ratio = hardest / screw.torque
+    for _ in range(4):
         ratio = hardest / (screw.torque + drag * np.cbrt(ratio))
     return ratio
 
 
-def require_short_handle_fits(m: Model, screw: Screw, drag: Value) -> None:
-    """What any handle asks of the thread, stated before it is chosen. `drag` is the tip's, at most."""
-    m.section("Overload")
-    least = m.quantity(
-        "least_hand_torque", _ARMS * hand_force(m, _HAND_FORCE) * _SHORTEST_HANDLE, "M_min", "N*m"
-    )
-    m.require(
-        "shortest handle within the proof load",
-        _overload(screw, drag, least),
-        at_most=m["proof_factor"],
-        kind="practice",
-    )
-
-
-def _handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
+def handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
+    """Choose the handle's radius, and name the load that it can make, which the press must survive."""
     lever = hand_lever(m, torque, hand_force(m, _HAND_FORCE), arms=_ARMS)
     m.section("Overload")
     hardest = m.quantity("full_hand_torque", _ARMS * lever.force * lever.radius, "M_max", "N*m")
     m.quantity("torque_ratio", hardest / torque, "k_M")
     overload = m.quantity("overload_ratio", _overload(screw, m["tip_friction_torque"], hardest), "k_Q")
     m.quantity("load_at_full_hand_force", overload * screw.load, "Q_max", "kN")
-    m.require(
-        "handle within the proof load",
-        overload,
-        at_most=m["proof_factor"],
-        kind="practice",
-        help="Nothing stops the operator at the rated load",
+    stated = m.choose(
+        "proof_factor", _PROOF_FACTORS, "k_p", help="A multiple of the load to survive, beyond the handle's"
     )
+    # More than the handle asks is never lighter or cheaper.
+    search_only(m, "proof_factor", [1])
+    m.quantity("proof_ratio", np.maximum(stated, overload), "k_P", help="The proof load over the load")
     return lever
 
 
-def keyed_handle(m: Model, screw: Screw, torque: Value) -> Value:
+def advise_on_proof_factor(m: Model, screw: Screw, drag: Value) -> None:
+    """Say where a stated proof factor is less than the handle makes. `drag` is the tip's, at most."""
+    m.section("Overload")
+    least = m.quantity("least_hand_torque", _ARMS * m["hand_force"] * _SHORTEST_HANDLE, "M_min", "N*m")
+    for name, ratio in (("shortest handle", _overload(screw, drag, least)), ("handle", m["overload_ratio"])):
+        m.require(
+            f"{name} within the proof load",
+            ratio,
+            at_most=m["proof_factor"],
+            kind="practice",
+            when=m["proof_factor"] > 1,
+            advice=True,
+            help="Otherwise the press is rated for what its handle makes, and not for the stated factor",
+        )
+
+
+def keyed_handle(m: Model, screw: Screw, torque: Value, lever: Lever) -> Value:
     """Choose the screw's journal, the key, the hub and the arms. Returns the hub's height."""
     m.section("Handle")
     allowed = m.setting(
         "key_pressure_limit", "p_w", "MPa", 100, help="Allowable pressure on the key's flanks"
     )
     steel = catalog(m, "materials").record(_HUB_STEEL)
-    journal = m.choose("journal_diameter", [*range(8, 31), *range(32, 61, 2)], "d_j", "mm")
+    # Journal and hub are offered well beyond what the thickest arm could ask of them.
+    thickest = thickest_lever(m, torque)
+    journal = m.choose("journal_diameter", reaching(_JOURNALS, 1.5 * thickest), "d_j", "mm")
     m.require(
         "journal within the core", journal, at_most=screw.thread.core_diameter, unit="mm", kind="practice"
     )
@@ -136,17 +138,17 @@ def keyed_handle(m: Model, screw: Screw, torque: Value) -> Value:
     pressure = m.quantity("key_pressure", joints.flank_pressure(torque, flank, length - width), "p_wp", "MPa")
     m.require("key pressure", pressure, at_most=allowed, unit="MPa", strength=True)
 
-    hub = m.choose("handle_hub_diameter", range(25, 121, 5), "d_h", "mm")
+    hub = m.choose("handle_hub_diameter", reaching(range(25, 121, 5), 4 * thickest), "d_h", "mm")
     depth = m.quantity(
         "arm_socket_depth", np.floor((hub - journal) / 2 - key("hub_depth", "t_2")), "t_r", "mm"
     )
-    lever = _handle_radius(m, screw, torque)
     overhang, ratio = lever_overhang(m, lever, hub), m["torque_ratio"]
-    survives(m, "core", m["core_equivalent_stress"], m["screw_steel"], ratio)
+    pressed = screw.compression * m["overload_ratio"]
+    survives(m, "core", von_mises(pressed, m["core_torsional_stress"] * ratio), m["screw_steel"], 1)
     survives(m, "journal", np.sqrt(3) * twist, m["screw_steel"], ratio)
     crushing = steel["yield_strength"]
     m.require("key at full hand force", pressure * ratio, at_most=crushing, unit="MPa", kind="practice")
-    bar = m.choose("lever_diameter", BAR_DIAMETERS, "d_r", "mm")
+    bar = lever_diameter(m, lever)
     m.require("arm's depth in the hub", depth, at_least=bar * _LEAST_SOCKET, unit="mm", kind="practice")
     socket = pins.socket_pressure(lever.force, overhang, bar, np.maximum(depth, 1))
     socket = m.quantity("lever_socket_pressure", socket, "p_r", "MPa")

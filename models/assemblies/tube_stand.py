@@ -20,8 +20,9 @@ from ...engine.inputs import number
 from ...engine.model import Model
 from ...engine.solids import Cylinder, Solid
 from ..parts import bought, catalog, made, price
+from ..series import greatest, grown, reaching
 from .bronze_nut import SEAT_WALL
-from .power_screw import Screw, strut
+from .power_screw import Screw, growth, strut
 
 _PLATE_STEEL = "S235JR"
 _WASHER_STEEL = "C45"
@@ -37,14 +38,15 @@ _STRONGEST_LEFT_HAND = 640  # MPa of yield strength, that of class 8.8
 _BOLT_SHARE = 0.6  # of the screw's core
 _BOLT_ENGAGEMENT = 1.5  # bolt diameters
 _LEAST_WASHER = 3
-_RECESS_DEPTH = 1
+_RECESS_DEPTH, _RECESS_STEP = 1, 5
 _COVER = 2
 _MM_IN_M, _MM2_IN_DM2 = 1e3, 1e4
 _PLATES = [5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
 # The R10 series in N. Levers of like length then ask the same of the stop, which shortens a search.
 _PROOF_LOADS = [
-    step * 10**power for power in range(6) for step in (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
+    step * 10**power for power in range(8) for step in (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
 ]
+_WASHERS = [*range(14, 80), *range(80, 161, 2)]
 _BASES = [*range(40, 200, 5), *range(200, 601, 10)]
 
 
@@ -87,7 +89,8 @@ def tube_stand(
     tube, steel = _tube(m, screw, free_length)
     _housing(m, screw, housing, tube)
     first = 5 * math.ceil(number(lift) / 5)
-    length = m.choose("tube_length", range(first + 5, first + 81, 5), "l_t", "mm")
+    lengths = [first + room for room in grown(range(5, 81, 5), growth(screw.load))]
+    length = m.choose("tube_length", lengths, "l_t", "mm")
     _stepped_column(m, screw, tube, steel, free_length, length + floor + housing.top)
     made(
         m,
@@ -248,10 +251,9 @@ def _end_stop(
         help="A light jack's lever can wind the screw against its stop with far more than the load",
     )
 
-    washer = m.choose("stop_washer_diameter", [*range(14, 80), *range(80, 161, 2)], "D_w", "mm")
-    m.require(
-        "stop washer overlap", washer, at_least=screw.seat_bore + _STOP_OVERLAP, unit="mm", kind="practice"
-    )
+    least = screw.seat_bore + _STOP_OVERLAP
+    washer = m.choose("stop_washer_diameter", reaching(_WASHERS, greatest(m, least)), "D_w", "mm")
+    m.require("stop washer overlap", washer, at_least=least, unit="mm", kind="practice")
     m.require("tube clears the stop", tube_bore, at_least=washer + _CLEARANCE, unit="mm", kind="practice")
     steel = catalog(m, "materials").record(_WASHER_STEEL)
     # The load at the allowable stress, or the hardest pull at yield.
@@ -308,14 +310,15 @@ def _base(m: Model, load: Value, tube: Row, raised_height: Value, top: Value) ->
         "base_to_height", "k_b", default=0.2, most=1, help="Least base diameter over the raised jack's height"
     )
     steel = catalog(m, "materials").record(_PLATE_STEEL)
-    outside = m.choose("base_diameter", _BASES, "D_o", "mm")
+    bearing = np.sqrt(4 * load / (np.pi * ground) + (tube.bore + _RECESS_STEP) ** 2)
+    widest = max(greatest(m, bearing), greatest(m, stance * raised_height))
+    outside = m.choose("base_diameter", reaching(_BASES, widest), "D_o", "mm")
     m.require("base against tipping", outside, at_least=stance * raised_height, unit="mm", kind="practice")
     m.quantity("tipping_angle", np.arctan(outside / (2 * raised_height)), "φ", "deg")
     weld = tube.outside_diameter + 2 * _WELD_LAND
     m.require("base takes the weld", outside, at_least=weld, unit="mm", kind="practice")
-    recess = m.choose(
-        "base_recess", range(15, 301, 5), "D_i", "mm", "The base stands on the ring outside this"
-    )
+    recesses = reaching(range(15, 301, _RECESS_STEP), greatest(m, tube.bore))
+    recess = m.choose("base_recess", recesses, "D_i", "mm", "The base stands on the ring outside this")
     m.require("recess spans the bore", recess, at_least=tube.bore, unit="mm", kind="practice")
     m.require("recess within the base", recess, at_most=outside - 2 * SEAT_WALL, unit="mm", kind="validity")
     pressure = m.quantity("ground_pressure", axial_stress(load, outside, recess), "p_gr", "MPa")
@@ -325,7 +328,9 @@ def _base(m: Model, load: Value, tube: Row, raised_height: Value, top: Value) ->
     overhang = m.quantity("base_overhang", overhang, "e", "mm")
     least = plates.flange_thickness(load, overhang, tube.outside_diameter, steel["bending"])
     m.quantity("base_thickness_required", least, "t_min", "mm", "Above the recess")
-    thickness = m.choose("base_thickness", _PLATES, "t", "mm")
+    # A tube under a fifth of the base's diameter would be changed before the plate is thickened for it.
+    thickest = greatest(m, plates.flange_thickness(load, 1 / 4, 1 / 5, steel["bending"])) + _RECESS_DEPTH
+    thickness = m.choose("base_thickness", reaching(_PLATES, thickest), "t", "mm")
     stress = plates.flange_stress(load, overhang, tube.outside_diameter, thickness - _RECESS_DEPTH)
     stress = m.quantity("base_bending_stress", stress, "σ_gb", "MPa")
     m.require("base bending", stress, at_most=steel["bending"], unit="MPa", kind="practice", strength=True)

@@ -16,6 +16,7 @@ from ...engine.expr import Value, round_up
 from ...engine.model import Model
 from ...engine.solids import Box, Cylinder, Part, total
 from ..parts import bought, catalog, made, price
+from ..series import greatest, grown
 from .eye_bolts import CLEARANCE, PRESSURE_SHARE
 
 _WELDS = {
@@ -24,6 +25,7 @@ _WELDS = {
     "four fillets": {"count": 4, "fillet": 1},
 }
 _PLATES = [4, 5, 6, 8, 10, 12, 15, 18, 20, 22, 25, 30, 35, 40]
+_LARGEST_EYE = 64  # mm, of the bundled bolts; the series grow with a catalogue of larger ones
 _WELDABLE_STRENGTH = 520.0  # a stronger unalloyed steel holds too much carbon to weld without preheating
 _LIGAMENT_LOAD_FACTOR = 1.5
 _UNINSPECTED_QUALITY = 0.8
@@ -40,11 +42,12 @@ def fork(m: Model, size: Row, load: Value, safety: Value, angles: tuple[Value, V
     """Arms, welds and plate. `angles` are the rope's: stated, lowest and highest. Returns the steel."""
     materials = catalog(m, "materials")
     steel: Row = m.choose("fork_steel", materials.take(materials["group"] == "structural"))
-    arm = m.choose("fork_thickness", range(4, 41), "w", "mm", "Of each arm")
+    larger = greatest(m, m["eye_diameter"]) / _LARGEST_EYE
+    arm = m.choose("fork_thickness", grown(range(4, 41), larger), "w", "mm", "Of each arm")
     weld = m.choose("weld", _WELDS, help="How the arms join the plate")
-    pin_heights = [*range(12, 40), *range(40, 129, 2)]
+    pin_heights = grown([*range(12, 40), *range(40, 129, 2)], larger)
     lever = m.choose("pin_height", pin_heights, "c", "mm", "The pin's centre above the plate")
-    heights = [*range(14, 50, 2), *range(50, 201, 5)]
+    heights = grown([*range(14, 50, 2), *range(50, 201, 5)], larger)
     height = m.choose("fork_height", heights, "h", "mm", "Across an arm: also each weld's length")
     hole, gap, head = m["pin_diameter"], m["eye_width"], m["eye_diameter"]
 
@@ -69,7 +72,7 @@ def fork(m: Model, size: Row, load: Value, safety: Value, angles: tuple[Value, V
 
     inspected = _rate_welds(m, weld, load, angles)
     m.section("Fork")
-    plate = m.choose("plate_thickness", _PLATES, "t_p", "mm")
+    plate = m.choose("plate_thickness", grown(_PLATES, larger), "t_p", "mm")
     m.require("plate thickness", plate, at_least=arm, unit="mm", kind="practice")
     plate_length = m.quantity("plate_length", height + 2 * arm, "l_p", "mm", dimension=True)
     plate_width = m.quantity("plate_width", gap + 4 * arm, "b_p", "mm", dimension=True)

@@ -26,11 +26,10 @@ from ..assemblies.bevel_steps import PairSteps
 from ..assemblies.bevel_teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
 from ..assemblies.drive_duty import DriveDuty, drive_duty
 from ..assemblies.gear_shaft import Axis, Shaft, gear_shaft
-from ..assemblies.housing import SUMP, Walls, cast_housing, heat_balance, housing_walls, oil_fill
+from ..assemblies.housing import Walls, cast_housing, heat_balance, housing_walls, oil_fill, sump_depth
 from ..assemblies.overhung_shaft import overhung_shaft
 from ..assemblies.shaft_layout import is_nil, weighted
 
-_SUMP_DEPTHS = (SUMP, 40, 50, 60, 80, 100, 125, 160)
 _RUNNING_CLEARANCE = 3.0
 _LONGEST_NECK = 3.0
 # The angle at the apex that a through shaft needs between its axis and the pinion's pitch cone.
@@ -94,7 +93,7 @@ def build(m: Model) -> None:
     with m.together():
         if not overhung:
             pair.choose("hub_length", HUB_LENGTHS, "l_h", "mm", "Of the wheel, centred on its face")
-        sump = m.choose("sump_depth", _SUMP_DEPTHS, "h_s", "mm", "From the wheel's tips down to the floor")
+        sump = sump_depth(m, wheel.outer_tip_diameter)
     plan = _plan(m, pair, walls, sine, cosine, overhung)
     outward = (_overhung_wheel if overhung else _straddled_wheel)(pair, duty, walls, plan, output_torque)
     # At an obtuse angle the neck leans away from an overhung wheel's bearings.

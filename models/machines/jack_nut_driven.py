@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ...constraints import pins, plates, threads
@@ -17,10 +19,12 @@ from ..assemblies.power_screw import (
     efficiency,
     jack_screw,
     retaining_screws,
+    thickest_lever,
     threading_cost,
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
 from ..parts import bought, catalog, made
+from ..series import greatest, reaching
 
 _CROWN_STEEL = "C45"
 _CROWN_PAD = 0.3  # thread diameters
@@ -34,6 +38,9 @@ _COLLAR_RIM = 3  # mm of bronze above and below the lever
 _SOCKET_WEB = 1
 _LEAST_JOURNAL = 10
 _GAP = 1
+_CROWNS = [*range(20, 80, 2), *range(80, 251, 5)]
+_LEVER_THREADS = (8, 42)  # mm; thicker ones are offered where the torque may ask for them
+_THREAD_OVER_CORE = 1.2
 
 
 def build(m: Model) -> None:
@@ -131,12 +138,13 @@ def _crown(m: Model, screw: Screw, crown_height: Value) -> Value:
     length = m.quantity("crown_pin_length", length, "l_k", "mm")
     m.require("longest stock pin", length, at_most=pin.length_max, unit="mm", kind="validity")
 
-    outside = m.choose("crown_diameter", [*range(20, 80, 2), *range(80, 251, 5)], "D_k", "mm")
-    m.require("crown covers its hub", outside, at_least=hub, unit="mm", kind="validity")
-    radius = m.quantity("crown_friction_radius", (1 + _CROWN_RECESS) / 4 * outside, "r_k", "mm")
     least = m.quantity(
         "crown_friction_radius_required", screw.torque / (friction * screw.load), "r_k,min", "mm"
     )
+    gripping = (1 + _CROWN_RECESS) / 4
+    outside = m.choose("crown_diameter", reaching(_CROWNS, greatest(m, least / gripping)), "D_k", "mm")
+    m.require("crown covers its hub", outside, at_least=hub, unit="mm", kind="validity")
+    radius = m.quantity("crown_friction_radius", gripping * outside, "r_k", "mm")
     m.require(
         "crown holds the screw still",
         radius,
@@ -185,7 +193,10 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
     thread = screw.thread
     metric = catalog(m, "metric_threads")
     fine = (metric["series"] == "fine") & (metric["preference"] <= 2) & (metric["restricted_use"] == "no")
-    end = m.choose("lever_thread", metric.take(fine & (metric["diameter"] >= 8) & (metric["diameter"] <= 42)))
+    thinnest, thickest = _LEVER_THREADS
+    thickest = max(thickest, math.ceil(_THREAD_OVER_CORE * thickest_lever(m, m["total_torque"])))
+    sizes = (metric["diameter"] >= thinnest) & (metric["diameter"] <= thickest)
+    end = m.choose("lever_thread", metric.take(fine & sizes))
     height = m.quantity("collar_height", end.diameter + 2 * _COLLAR_RIM, "h_c", "mm")
     journal = m.quantity("nut_journal_length", nut.height - height, "l_n", "mm")
     m.require(
@@ -196,9 +207,9 @@ def _driven_nut(m: Model, screw: Screw, nut: Nut, bearing: Row) -> Value:
         kind="practice",
         help="The length below the collar takes the hand's push and the retaining screws",
     )
-    collar = m.choose(
-        "collar_diameter", range(24, 241, 2), "D_c", "mm", "The nut's collar, which takes the lever"
-    )
+    # A socket twice as deep as the lever is thick bears less than the lever's own bending allows.
+    collars = reaching(range(24, 241, 2), greatest(m, thread.nut_major_diameter + 4 * end.diameter))
+    collar = m.choose("collar_diameter", collars, "D_c", "mm", "The nut's collar, which takes the lever")
     m.require("nut collar", collar, at_least=nut.diameter + _COLLAR_STEP, unit="mm")
     lever = hand_lever(m, m["total_torque"], hand_force(m))
     overhang = lever_overhang(m, lever, collar)

@@ -12,11 +12,11 @@ from ...engine.model import Model
 from ...engine.solids import Cone, Cylinder, Solid
 from ..assemblies.bronze_nut import bronze_nut, nut_height, seated_nut
 from ..assemblies.hand_lever import (
-    BAR_DIAMETERS,
     GRIP,
     hand_force,
     hand_lever,
     lever_bending,
+    lever_diameter,
     lever_overhang,
     lever_steel,
 )
@@ -29,11 +29,12 @@ from ..assemblies.power_screw import (
 )
 from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
 from ..parts import bought, made
+from ..series import endless, greatest, reaching
 
 _LEAST_HEAD, _MOST_HEAD = 1.1, 1.2  # thread diameters
 _LIGAMENT = 4  # mm of steel on every side of the lever's hole and the ball's seat
 _BALL_PRESSURE = 150  # MPa on the ball's projected area, in seats that it has bedded into
-_BALLS = [6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60, 70, 80]
+_BALLS = endless([6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60, 70, 80])
 _CROWN_STEEL = "C45"
 _CROWN_DIAMETER, _CROWN_PAD = 1.6, 0.25  # thread diameters
 _SKIRT_DEPTH, _SKIRT_WALL = 10, 4
@@ -62,7 +63,8 @@ def _head_and_lever(m: Model, screw: Screw, lift: Value, crown_height: Value) ->
     ball = m.quantity("ball_diameter", ball, "d_b", "mm")
     pad = m.quantity("crown_pad", np.ceil(ball / 2 + _CROWN_PAD * thread.diameter), "t_k", "mm")
     height = m.quantity("head_height", crown_height - pad - _GAP, "h_h", "mm")
-    head = m.choose("head_diameter", range(10, 145), "d_h", "mm")
+    heads = reaching(range(10, 145), greatest(m, _MOST_HEAD * thread.diameter))
+    head = m.choose("head_diameter", heads, "d_h", "mm")
     m.require("smallest head", head, at_least=_LEAST_HEAD * thread.diameter, unit="mm")
     m.require("largest head", head, at_most=_MOST_HEAD * thread.diameter, unit="mm")
     m.require("head takes the ball", head, at_least=ball + 2 * _LIGAMENT, unit="mm", kind="practice")
@@ -81,7 +83,7 @@ def _head_and_lever(m: Model, screw: Screw, lift: Value, crown_height: Value) ->
         "core with the hand's push", pushed, at_most=allowed, unit="MPa", kind="practice", strength=True
     )
 
-    bar = m.choose("lever_diameter", BAR_DIAMETERS, "d_r", "mm")
+    bar = lever_diameter(m, lever)
     m.require("head beside the lever", head, at_least=bar + 2 * _LIGAMENT, unit="mm", kind="practice")
     least = bar + 2 * _LIGAMENT + np.maximum(_SKIRT_DEPTH, ball / 2)
     m.require("head holds lever and crown", height, at_least=least, unit="mm", kind="practice")

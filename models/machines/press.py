@@ -23,19 +23,15 @@ from ..assemblies.power_screw import (
 )
 from ..assemblies.press_beam import beam_part, cast_beam, hub_of_beam
 from ..assemblies.press_frame import TIP_LENGTH, columns, frame_parts, plain_plates
-from ..assemblies.press_handle import (
-    handle_parts,
-    keyed_handle,
-    proof_factor,
-    require_short_handle_fits,
-)
+from ..assemblies.press_handle import advise_on_proof_factor, handle_parts, handle_radius, keyed_handle
 from ..parts import made, price
+from ..series import greatest, reaching
 
 _GUIDED, _UNGUIDED = 2**-0.5, 2.0  # buckling length over length: clamped and pinned, clamped and free
 _OVERLOAD_BUCKLING_SAFETY = 1.5
-_TIP_RADII = [40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400]
-_TIP_RADII += [450, 500, 560, 630, 710, 800]
-_FLATTEST_TIP = 1.25  # of the radius that the contact needs
+_TIP_RADII = [10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140]
+_TIP_RADII += [160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800]
+_FLATTEST_TIP = 1.25  # of the radius that the contact needs at full hand force
 _LEAST_HARDENABLE = 530  # MPa of tensile strength, that of C35
 
 
@@ -49,21 +45,23 @@ def build(m: Model) -> None:
         "platen_guided", True, help="Forks on the platen run on the columns and steady the screw's end"
     )
 
-    # The plates are most of the mass, so they come first. The handle is held to the load that they survive.
-    proof_factor(m)
-    span = plain_plates(m, load, (width, depth))
+    # The handle comes first: the rest must survive the load that it can make.
     screw = power_screw(m, load)
+    torque = _tip(m, screw)
+    lever = handle_radius(m, screw, torque)
+    advise_on_proof_factor(m, screw, _flattest_tip(m, load))
     fixity = _GUIDED if guided else _UNGUIDED
     _require_stout_thread(m, screw, fixity * (lift + TIP_LENGTH))
-    require_short_handle_fits(m, screw, _flattest_tip(m, load))
+    _hardenable_steel(m)
+    core_stress(m, screw, torque, kind="practice")
+    hub_height = keyed_handle(m, screw, torque, lever)
+
+    span = plain_plates(m, load, (width, depth))
     posts = columns(m, screw, span, lift, width)
     height = nut_height(m, screw, guidance="practice")
     beam_height = hub_of_beam(m, height)
     cast_beam(m, screw, height, beam_height, span)
-    _screw_steel(m, screw, lift + height / 2 + TIP_LENGTH, fixity)
-    torque = _tip(m, screw)
-    core_stress(m, screw, torque, kind="practice")
-    hub_height = keyed_handle(m, screw, torque)
+    _buckling(m, screw, lift + height / 2 + TIP_LENGTH, fixity)
 
     _screw_parts(m, screw, lift, beam_height, hub_height)
     beam_part(m, screw, posts.thread.diameter)
@@ -74,15 +72,14 @@ def build(m: Model) -> None:
 def _require_stout_thread(m: Model, screw: Screw, buckling_length: Value) -> None:
     """What buckling asks of the thread whatever its steel and nut, stated before they are chosen."""
     m.section("Screw")
-    least = np.maximum(buckling_safety(m, 3.5), _OVERLOAD_BUCKLING_SAFETY * m["proof_factor"])
+    least = np.maximum(buckling_safety(m, 3.5), _OVERLOAD_BUCKLING_SAFETY * m["proof_ratio"])
     elastic = buckling.euler_stress(4 * buckling_length / screw.thread.core_diameter, STEEL_MODULUS)
     m.require(
         "thread stout enough for the stroke", elastic / screw.compression, at_least=least, kind="practice"
     )
 
 
-def _screw_steel(m: Model, screw: Screw, length: Value, fixity: float) -> None:
-    """The screw's steel, and its core in compression over `length` between nut and platen."""
+def _hardenable_steel(m: Model) -> None:
     steel = screw_steel(m)
     m.require(
         "tip can be hardened",
@@ -92,11 +89,16 @@ def _screw_steel(m: Model, screw: Screw, length: Value, fixity: float) -> None:
         kind="practice",
         help="It takes the carbon of C35 or more, which a structural steel does not promise",
     )
+
+
+def _buckling(m: Model, screw: Screw, length: Value, fixity: float) -> None:
+    """The screw's core in compression over `length` between nut and platen."""
+    m.section("Screw")
     length = m.quantity("screw_compressed_length", length, "l", "mm")
     safety = screw_buckling(m, screw, fixity * length, m["buckling_safety"])
     m.require(
         "screw buckling under the proof load",
-        safety / m["proof_factor"],
+        safety / m["proof_ratio"],
         at_least=_OVERLOAD_BUCKLING_SAFETY,
         kind="practice",
     )
@@ -128,33 +130,35 @@ def _screw_parts(m: Model, screw: Screw, lift: Value, beam_height: Value, hub_he
 
 
 def _flattest_tip(m: Model, load: Value) -> Value:
-    """Name the least radius of the tip, and return the friction torque of the flattest that is allowed."""
+    """Hold the tip to the flattest that is of use, and return that one's friction torque."""
     m.section("Tip")
-    allowed = m.setting(
-        "tip_pressure_limit", "k_H", "MPa", 950, help="Hertz pressure on the hardened tip and pad"
+    needed = hertz.point_contact_radius(m["load_at_full_hand_force"], m["tip_pressure_limit"], STEEL_MODULUS)
+    flattest = m.quantity("flattest_tip_radius", _FLATTEST_TIP * needed, "R_max", "mm")
+    m.require(
+        "tip no flatter than it needs",
+        m["tip_radius"],
+        at_most=flattest,
+        unit="mm",
+        kind="practice",
+        help="A flat tip bears on its edge when the platen tilts",
     )
-    friction = m.setting("tip_friction", "μ_t", default=0.1, most=0.5, help="Friction of the tip on its pad")
-    least = m.quantity(
-        "tip_radius_required", hertz.point_contact_radius(load, allowed, STEEL_MODULUS), "R_min", "mm"
-    )
-    contact = hertz.point_contact_diameter(load, _FLATTEST_TIP * least, STEEL_MODULUS)
-    return m.quantity("greatest_tip_torque", threads.pivot_torque(load, contact, friction), "M_t,max", "N*m")
+    contact = hertz.point_contact_diameter(load, flattest, STEEL_MODULUS)
+    drag = threads.pivot_torque(load, contact, m["tip_friction"])
+    return m.quantity("greatest_tip_torque", drag, "M_t,max", "N*m")
 
 
 def _tip(m: Model, screw: Screw) -> Value:
     """The screw's spherical end on its flat pad. Returns the whole torque that presses."""
     m.section("Tip")
-    load, modulus, least = screw.load, STEEL_MODULUS, m["tip_radius_required"]
-    allowed, friction = m["tip_pressure_limit"], m["tip_friction"]
-    radius = m.choose("tip_radius", _TIP_RADII, "R", "mm")
-    m.require(
-        "tip no flatter than it needs",
-        radius,
-        at_most=_FLATTEST_TIP * least,
-        unit="mm",
-        kind="practice",
-        help="A flat tip bears on its edge when the platen tilts",
+    load, modulus = screw.load, STEEL_MODULUS
+    allowed = m.setting(
+        "tip_pressure_limit", "k_H", "MPa", 950, help="Hertz pressure on the hardened tip and pad"
     )
+    friction = m.setting("tip_friction", "μ_t", default=0.1, most=0.5, help="Friction of the tip on its pad")
+    least = m.quantity(
+        "tip_radius_required", hertz.point_contact_radius(load, allowed, modulus), "R_min", "mm"
+    )
+    radius = m.choose("tip_radius", reaching(_TIP_RADII, greatest(m, _FLATTEST_TIP * least)), "R", "mm")
     pressure = m.quantity("tip_pressure", hertz.point_contact_pressure(load, radius, modulus), "σ_H", "MPa")
     m.require("tip contact", pressure, at_most=allowed, unit="MPa", strength=True)
     contact = m.quantity(

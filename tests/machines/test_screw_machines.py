@@ -46,8 +46,7 @@ LOOPHOLES = [
     (NUT_JACK, {"crown_diameter": 36}, "crown holds the screw still"),
     (NUT_JACK, {"crown_pin": "ISO 8734-4"}, "crown pin shear"),
     (NUT_JACK, {"lever_thread": "M24x2"}, "nut guided in its housing"),
-    (PRESS, {"lever_radius": 250}, "handle within the proof load"),
-    (PRESS, {"proof_factor": 1.25}, "shortest handle within the proof load"),
+    (PRESS, {"lever_radius": 250}, "platen under the proof load"),
     (PRESS, {"journal_diameter": 17}, "journal within the core"),
     (PRESS, {"journal_diameter": 12}, "journal torsion"),
     (PRESS, {"beam_height": 40}, "ledge above the nut"),
@@ -128,7 +127,7 @@ def test_every_check_decides_something(machine):
     idle = [c.name for c in model.binding_checks if len(np.unique(values[c.excess] <= 0)) < 2]
     # Only a user's own sections can be that thin, and only a light press is overloaded by any handle.
     spared = {"tube diameter to wall", "castable arm", "arm against tipping over"}
-    assert set(idle) <= {*spared, "shortest handle within the proof load"}
+    assert set(idle) <= spared
 
 
 SHRUNKEN = {
