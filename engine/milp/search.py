@@ -21,7 +21,7 @@ from .concrete import concrete_model, design_of
 from .formulation import Formulation
 from .network import Network
 from .problem import Problem, TooLarge
-from .solver import Solver
+from .solver import Solver, quiet_about_interrupts
 from .tables import Floats
 
 RESOLUTION = 1e-7
@@ -57,7 +57,7 @@ class Search:
         self._first = first
         proved, message = False, ""
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), quiet_about_interrupts():
                 proved = self._watch.finishes(self._prove)
         except TooLarge as refusal:
             if not self.designs:

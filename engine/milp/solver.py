@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import signal
 import threading
 from collections.abc import Iterator
@@ -24,6 +25,23 @@ _OPTIONS = {
 }
 
 
+@contextmanager
+def quiet_about_interrupts() -> Iterator[None]:
+    """Pyomo reports Ctrl-C as a fault, on standard output, where it would spoil the JSON."""
+
+    def of_something_else(record: logging.LogRecord) -> bool:
+        return "Interrupt" not in record.getMessage()
+
+    loggers = [logging.getLogger(name) for name in ("pyomo.core", Highs.__module__)]
+    for logger in loggers:
+        logger.addFilter(of_something_else)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(of_something_else)
+
+
 class Solver:
     """It keeps its copy of a model between solves. `interrupted` says that Ctrl-C came during one."""
 
@@ -42,7 +60,7 @@ class Solver:
             self._pyomo = pyomo
         # Pyomo offers neither HiGHS's callbacks nor the solution of an interrupted run.
         core = self._highs._solver_model
-        with self._stoppable(core):
+        with self._stoppable(core), quiet_about_interrupts():
             # HiGHS keeps one pool of threads, and refuses a run that asks for another number than the last.
             highspy.Highs.resetGlobalScheduler(True)
             try:

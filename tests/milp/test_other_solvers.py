@@ -8,6 +8,8 @@ import subprocess
 from pathlib import Path
 
 import highspy
+import numpy as np
+import pyomo.environ as pyo
 import pytest
 from pytest import approx
 
@@ -87,6 +89,24 @@ def test_ctrl_c_inside_highs_gives_the_best_so_far(ctrl_c_in_highs, capfd):
     result = sw.pareto("turnbuckle", "mass,cost", engine="milp")
     assert result.interrupted and result.status == "best_found" and result.best.feasible
     assert capfd.readouterr().out == ""
+
+
+def test_ctrl_c_cuts_a_long_proof_short_and_keeps_its_solution(ctrl_c_in_highs, caplog):
+    """A market split (Cornuéjols and Dawande, 1999): any choice is a solution, and the proof takes hours."""
+    weights = np.random.default_rng(0).integers(100, size=(6, 50)).tolist()
+    model = pyo.ConcreteModel()
+    model.x, model.short = pyo.Var(range(50), domain=pyo.Binary), pyo.Var(range(6), bounds=(0, None))
+
+    def split(m, row):
+        return sum(w * m.x[k] for k, w in enumerate(weights[row])) + m.short[row] == sum(weights[row]) // 2
+
+    model.split = pyo.Constraint(range(6), rule=split)
+    model.total = pyo.Objective(expr=sum(model.short.values()))
+    stopped = solver.Solver()
+    assert stopped.solve(model, 60) == (True, False) and stopped.interrupted
+    assert stopped._highs._solver_model.getModelStatus() == highspy.HighsModelStatus.kInterrupt
+    assert all(pyo.value(row.body) == approx(row.ub) for row in model.split.values())
+    assert not [record for record in caplog.records if record.levelname == "WARNING"]
 
 
 def test_ctrl_c_inside_highs_stops_a_family(ctrl_c_in_highs):
