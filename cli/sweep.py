@@ -186,12 +186,27 @@ def _write(swept: Sweep, path: Path) -> None:
         write_atomically(path, sweep_html(swept) if suffix == ".html" else json_text(swept.to_dict()))
 
 
+def _first_conversions(swept: Sweep) -> list[str]:
+    """How the swept values were read, by the first row that converts each key."""
+    from ..dashboards.heading import conversions
+
+    found: dict[str, str] = {}
+    sound = [case for case in swept.cases.rows if not case.fault]
+    for case in [*sound[:1], *[case for case in sound if case.uncounted][:1]]:
+        with suppress(InputError):
+            for line in conversions(swept.study.updated(case.settings).model):
+                found.setdefault(line.partition(" ")[0], line)
+    return [line for key, line in found.items() if key in swept.cases.units]
+
+
 def _print(swept: Sweep) -> None:
     from ..dashboards import sweep_page
     from . import terminal
 
     terminal.say(swept.study.machine, "bold")
     terminal.say(sweep_page.fixed_duty(swept))
+    if read := _first_conversions(swept):
+        terminal.say(f"Converted, for example: {', '.join(read)}.")
     terminal.say(sweep_page.verdict(swept), "green" if sweep_page.all_proved(swept) else "yellow")
     varying = sweep_page.varying_choices(swept)
     headers, rows = sweep_page.table(swept, varying)

@@ -15,25 +15,31 @@ from ...catalogs.headers import join_header, split_header
 from ...catalogs.sheets import SheetRow, read_rows
 from ...engine.errors import InputError, nearest, respelt
 from ...engine.inputs import REQUIRED, Input
-from ...engine.units import parse_quantity, size_of
+from ...engine.units import quantity_text, size_of
 from ..study import OTHER_WAY, Study
-from .keys import address, keys_of
-from .ranges import typed_unit, values_of
+from .cells import cell_of, keeps_its_unit, setting_of, shown_unit
+from .keys import SIZE_LIMITS, address, keys_of
+from .ranges import refuse_mixed_times, typed_unit, values_of
 
 MOST_CASES = 10_000
 _MOST_VARIANTS = 20
 _NOTE = "note"
+_SHIFTS = ("hours_per_day", "days_per_year")
 
 
 @dataclass
 class Case:
-    """One duty. `settings` go to the study, and `cells` to the results. `fault` makes it a bad row."""
+    """One duty. `settings` go to the study, and `cells` to the results. `fault` makes it a bad row.
+
+    `uncounted` names the cells in years whose hours only the model can tell.
+    """
 
     place: str
     settings: dict[str, Any] = field(default_factory=dict)
     cells: dict[str, Any] = field(default_factory=dict)
     fault: str = ""
     remark: str = ""
+    uncounted: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -45,29 +51,37 @@ class Cases:
     notes: list[str]
 
 
-def _shown_unit(spec: Input, typed: Iterable[str]) -> str:
-    """The first unit that the user typed for a key, so that results read as the input does."""
-    if spec.kind != "number":
-        return ""
-    unit = next((unit for unit in typed if unit and size_of(unit, spec.unit)), spec.unit)
-    # A header in capitals has KN for kN.
-    usual = (spec.unit, f"k{spec.unit}", spec.unit.removeprefix("k"), unit)
-    size = size_of(unit, spec.unit)
-    return next(u for u in usual if u.casefold() == unit.casefold() and size_of(u, spec.unit) == size)
-
-
 def _state(case: Case, name: str, spec: Input, typed: Any, unit: str, where: str) -> None:
     """Give a case one key's value, or else its fault."""
     try:
         if spec.kind == "number":
-            size = parse_quantity(typed, spec.unit, where) / (size_of(unit, spec.unit) or 1.0)
-            case.cells[name] = float(f"{size:.12g}")
+            case.cells[name] = cell_of(spec, typed, unit, where)
             spec.read(typed, where)
-            case.settings[address(spec)] = f"{size:.12g} {unit}".strip()
+            case.settings[address(spec)] = setting_of(spec, typed, case.cells[name], unit)
+            if keeps_its_unit(spec, typed, unit):
+                case.uncounted.append(name)
         else:
             case.cells[name] = case.settings[address(spec)] = spec.read(typed, where)
     except InputError as error:
         case.fault = case.fault or str(error)
+
+
+def _finished(study: Study, rows: list[Case], units: dict[str, str], notes: list[str]) -> Cases:
+    """The cases, with the cells that depend on their whole row or column."""
+    for case in rows:
+        for name in case.uncounted:
+            try:
+                hours = study.updated(case.settings).model.inputs.declared[name].value
+                case.cells[name] = float(f"{hours:.12g}")
+            except (InputError, KeyError):  # solving the row will report it
+                del case.cells[name]
+    for name in units:
+        # One window makes its column text.
+        if any(isinstance(case.cells.get(name), str) for case in rows):
+            for case in rows:
+                if isinstance(cell := case.cells.get(name), float):
+                    case.cells[name] = f"{cell:.12g}"
+    return Cases(rows, units, notes)
 
 
 def from_ranges(study: Study, vary: Mapping[str, Any]) -> Cases:
@@ -88,12 +102,14 @@ def from_ranges(study: Study, vary: Mapping[str, Any]) -> Cases:
         if name in values:
             raise InputError(f"'{name}' is varied twice. Give it one range.")
         spec, where = keys[name], f"Varying {name}"
-        values[name] = values_of(typed, spec.unit if spec.kind == "number" else None, where)
+        values[name] = values_of(typed, spec.unit if spec.kind == "number" else None, where, spec.form)
+        if spec.unit == "h" and any(respelt(key, _SHIFTS) in _SHIFTS for key in (*study.duty, *vary)):
+            refuse_mixed_times(typed, where)
         for value in values[name]:
             # A value out of range spoils its own rows only, but one that cannot be read is a slip.
-            parse_quantity(value, spec.unit, where) if spec.kind == "number" else spec.read(value, where)
+            cell_of(spec, value, spec.unit, where) if spec.kind == "number" else spec.read(value, where)
     _refuse_too_many(math.prod(map(len, values.values())))
-    units = {name: _shown_unit(keys[name], map(typed_unit, found)) for name, found in values.items()}
+    units = {name: shown_unit(keys[name], map(typed_unit, found)) for name, found in values.items()}
     rows = []
     for combination in product(*reversed(values.values())):
         stated = dict(zip(values, reversed(combination), strict=True))
@@ -101,7 +117,7 @@ def from_ranges(study: Study, vary: Mapping[str, Any]) -> Cases:
         for name, typed in stated.items():
             _state(case, name, keys[name], typed, units[name], case.place)
         rows.append(case)
-    return Cases(rows, units, [])
+    return _finished(study, rows, units, [])
 
 
 def _refuse_too_many(count: int) -> None:
@@ -132,10 +148,11 @@ def from_table(study: Study, duties: Any) -> Cases:
     for column in notes:
         _refuse_misnamed(column, rows, unstated, where)
     units = {
-        name: _shown_unit(keys[name], [headers[column], *(typed_unit(row.cells.get(column)) for row in rows)])
+        name: shown_unit(keys[name], [headers[column], *(typed_unit(row.cells.get(column)) for row in rows)])
         for column, name in columns.items()
     }
-    return Cases([_case(row, columns, notes, keys, units) for row in rows], units, list(notes.values()))
+    cases = [_case(row, columns, notes, keys, units) for row in rows]
+    return _finished(study, cases, units, list(notes.values()))
 
 
 def _sheet_rows(duties: Any) -> list[SheetRow]:
@@ -150,7 +167,7 @@ def _sheet_rows(duties: Any) -> list[SheetRow]:
         raise InputError("duties: two columns have the same name. Remove or rename one.")
 
     def cell(value: Any) -> str | float:
-        text = f"{value:~C}" if hasattr(value, "units") else "" if value is None else str(value).strip()
+        text = "" if value is None else quantity_text(value).strip()
         return value if isinstance(value, float) else text
 
     return [
@@ -189,7 +206,9 @@ def _refuse_misnamed(
 ) -> None:
     """A duty that passed for a note would silently leave the study's own value in every row."""
     cells = [row.cells[column] for row in rows if column in row.cells]
-    if not cells or column.startswith(_NOTE) or any(name.endswith(f".{column}") for name in unstated):
+    # A sweep's own results may serve as duties, and have columns of objectives and choices.
+    of_results = any(name.endswith(f".{column}") and name not in SIZE_LIMITS for name in unstated)
+    if not cells or column.startswith(_NOTE) or of_results:
         return
     unit = rows[0].units[column] or typed_unit(cells[0])
     duty = {name: spec for name, spec in unstated.items() if spec.section == "duty"}
@@ -197,6 +216,8 @@ def _refuse_misnamed(
     if re.match(r"[-+−]?\d", str(cells[0])):
         words = set(re.split(r"[\W_]+", column))
         akin = [n for n, spec in duty.items() if set(n.split("_")) <= words or {column} <= set(n.split("_"))]
+        # A column "year" or "day" is a date.
+        akin = [name for name in akin if name not in _SHIFTS or column not in ("year", "day")]
         akin += [name for name, spec in duty.items() if spec.symbol.casefold() == column]
         close = get_close_matches(column, duty, 1, 0.74) + get_close_matches(column, unstated, 1, 0.85)
         alike = close + akin + alike
@@ -206,6 +227,14 @@ def _refuse_misnamed(
             f"{where}: column '{column}' looks like a duty, but the study has no such key. {remedy} "
             f"To carry it along as text, begin its name with '{_NOTE}'."
         )
+
+
+def _typed(row: SheetRow, column: str, spec: Input) -> str:
+    """A cell as a study would state it. The header's unit also serves a window such as `250 ± 3 %`."""
+    typed = row.typed(column) if spec.kind == "number" else row.text(column)
+    if spec.form == "window" and row.units[column] and not any(map(str.isalpha, typed)):
+        return re.sub(r"^\d+(?:[ .,]\d+)*", lambda number: f"{number[0]} {row.units[column]} ", typed)
+    return typed
 
 
 def _case(
@@ -226,8 +255,7 @@ def _case(
         where = row.where(column)
         if name in filled:
             try:
-                typed = row.typed(column) if keys[name].kind == "number" else row.text(column)
-                _state(case, name, keys[name], typed, units[name], where)
+                _state(case, name, keys[name], _typed(row, column, keys[name]), units[name], where)
             except InputError as error:
                 case.fault = case.fault or str(error)
         elif OTHER_WAY.get(name) in filled:

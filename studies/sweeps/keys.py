@@ -14,6 +14,7 @@ from ..study import Study
 from ..usermodel import build_user_model
 
 _STAND_IN = 10.0
+SIZE_LIMITS = ("limits.length", "limits.width", "limits.height")
 
 
 class _Incomplete(Inputs):
@@ -56,6 +57,8 @@ def keys_of(study: Study, settings: Mapping[str, Any] | None = None) -> dict[str
     for name in model.objective_names:
         unit = "" if name == "cost" else model.objective_named(name).data.unit
         keys[f"limits.{name}"] = Input(name, unit=unit, default=None, section="limits")
+    for key in SIZE_LIMITS if model.parts else ():
+        keys.setdefault(key, Input(key.partition(".")[2], unit="mm", default=None, section="limits"))
     for name in model.choices:
         keys[f"choices.{name}"] = Input(name, default=None, kind="text", section="choices")
     return keys

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...engine.errors import InputError
+from ...engine.forms import parse_ratio
+from ...engine.spellings import calendar_unit
 from ...engine.units import parse_quantity, size_of
 
 MOST_VALUES = 1000
@@ -25,13 +27,19 @@ def typed_unit(typed: Any) -> str:
     return text[number.end() :].strip() if (number := _NUMBER.match(text)) else ""
 
 
-def values_of(typed: Any, unit: str | None, where: str) -> list[Any]:
-    """Each value as a study would state it. `unit` is what the key measures, or None if it is no number."""
+def values_of(typed: Any, unit: str | None, where: str, form: str = "") -> list[Any]:
+    """Each value as a study would state it. `unit` is what the key measures, or None if it is no number.
+
+    `form` is the key's own. A lone `240..255 rpm` is a range even where it could be a window.
+    """
     if isinstance(typed, str):
         text = " ".join(typed.split())
         if len(text) > _LONGEST:
             raise _too_long(where)
-        values = _range(text, unit, where) if ".." in text else _listed(text, unit, where)
+        if ".." in text and not (form == "window" and re.search(r";|, ", text)):
+            values = _range(text, unit, where, form)
+        else:
+            values = _listed(text, unit, where, form)
     else:
         values = list(islice(typed, MOST_VALUES + 1)) if np.iterable(typed) else [typed]
     if len(values) > MOST_VALUES:
@@ -39,6 +47,14 @@ def values_of(typed: Any, unit: str | None, where: str) -> list[Any]:
     if not values:
         raise InputError(f"{where}: there are no values. Give a list, or a range such as 1..5.")
     return values
+
+
+def refuse_mixed_times(typed: Any, where: str) -> None:
+    """Where a year is fewer hours than the calendar's, a range cannot run from the one to the other."""
+    if isinstance(typed, str) and (match := _RANGE.fullmatch(" ".join(typed.split())[:200])):
+        units = filter(None, (typed_unit(part) for part in match.group(1, 2, 3)))
+        if len(set(map(calendar_unit, units))) > 1:
+            raise InputError(f"{where}: with working hours stated, a range needs one unit. Use h or years.")
 
 
 def _too_long(where: str) -> InputError:
@@ -51,7 +67,7 @@ def _with_unit(texts: list[str]) -> list[str]:
     return [text if typed_unit(text) else f"{text} {unit}".strip() for text in texts]
 
 
-def _listed(text: str, unit: str | None, where: str) -> list[str]:
+def _listed(text: str, unit: str | None, where: str, form: str) -> list[str]:
     if unit is not None and re.fullmatch(r"[-+]?\d+,\d+[^,;]*", text):
         raise InputError(
             f"{where}: in '{text}' the comma could mark decimals or part two values. "
@@ -59,10 +75,10 @@ def _listed(text: str, unit: str | None, where: str) -> list[str]:
         )
     separator = ";" if ";" in text else ", " if ", " in text else ","
     items = [word for item in text.strip("[]").split(separator) if (word := item.strip(" \"'"))]
-    return items if unit is None else _with_unit(items)
+    return items if unit is None or form == "ratio" else _with_unit(items)
 
 
-def _range(text: str, unit: str | None, where: str) -> list[str]:
+def _range(text: str, unit: str | None, where: str, form: str) -> list[str]:
     if unit is None:
         raise InputError(f"{where}: this key takes no range. List its values, parted by commas.")
     match = _RANGE.fullmatch(text) if len(text) < 200 else None
@@ -72,7 +88,8 @@ def _range(text: str, unit: str | None, where: str) -> list[str]:
             f"{where}: '{text[:100]}' is not a range. "
             f"Write '{example} step 5', '{example} count 12' or '{example} count 12 log'."
         )
-    ends = _with_unit([match[1], match[2]])
+    ends = [match[1], match[2]]
+    ends = [f"{parse_ratio(end, where):.12g}" for end in ends] if form == "ratio" else _with_unit(ends)
     shown = typed_unit(ends[1])
     inside = [parse_quantity(end, unit, where) for end in ends]
     size = size_of(shown, unit) or 1.0
