@@ -16,9 +16,8 @@ from ..engine.errors import InputError
 from ..engine.files import write_atomically
 from ..engine.units import parse_quantity
 from .headers import snake_case, split_header
-from .notices import notify
 from .text import decode, read_bytes
-from .totals import totals_among
+from .totals import totals_left_out
 from .workbooks import Cell, Line, Unreadable, read_workbook, workbook_bytes
 
 MAX_ROWS = 50_000
@@ -105,11 +104,7 @@ def read_rows(path: str | Path, known: Collection[str] = (), *, lone: str = "") 
         where, lines = _sheet_of(read_workbook(data, where), expected, where)
     else:
         lines = _csv_lines(decode(data, where), expected, where)
-    totals = totals_among(lines[1:])
-    for number, label in totals.items():
-        notify(
-            path, f"{where}, row {number}: '{label}' is left out as a row of totals. If it is not, rename it."
-        )
+    totals = totals_left_out(lines[1:], path, where)
     lines = [line for line in lines if line[0] not in totals]
     (named, _), start = _find_header(lines, expected)
     if lone and not named and all(len(cells) == 1 for _, cells in lines):

@@ -13,6 +13,8 @@ from typing import Any
 
 from ...catalogs.headers import join_header, split_header
 from ...catalogs.sheets import SheetRow, read_rows
+from ...catalogs.totals import totals_left_out
+from ...catalogs.workbooks import Line
 from ...engine.errors import InputError, nearest, respelt
 from ...engine.inputs import REQUIRED, Input
 from ...engine.units import quantity_text, size_of
@@ -156,7 +158,10 @@ def from_table(study: Study, duties: Any) -> Cases:
 
 
 def _sheet_rows(duties: Any) -> list[SheetRow]:
+    # pandas keeps the label of a row of totals in the index.
+    labels: dict[int, str] = {}
     if hasattr(duties, "notna"):
+        labels = {number: label for number, label in enumerate(duties.index, 1) if isinstance(label, str)}
         duties = duties.astype(object).where(duties.notna(), None).to_dict("records")
     records = list(islice(duties, MOST_CASES + 1)) if isinstance(duties, Iterable) else []
     if not records or not all(isinstance(record, Mapping) for record in records):
@@ -170,6 +175,10 @@ def _sheet_rows(duties: Any) -> list[SheetRow]:
         text = "" if value is None else quantity_text(value).strip()
         return value if isinstance(value, float) else text
 
+    lines: list[Line] = [
+        (n, [labels.get(n, ""), *map(cell, record.values())]) for n, record in enumerate(records, 1)
+    ]
+    totals = totals_left_out(lines[1:], "duties", "duties")
     return [
         SheetRow(
             f"duties, row {number}",
@@ -178,6 +187,7 @@ def _sheet_rows(duties: Any) -> list[SheetRow]:
             frozenset(),
         )
         for number, record in enumerate(records, 1)
+        if number not in totals
     ]
 
 

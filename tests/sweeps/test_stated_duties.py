@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pint
 import pytest
 from pytest import approx
@@ -98,6 +99,13 @@ def test_a_pint_rate_without_an_angle_is_not_read_as_revolutions():
     rows = [{"speed": quantity("5 m/s") / quantity("0.1 m")}, {"speed": quantity(50, "rad/s")}]
     table = sw.sweep(sw.load(model=echo, **DRIVE), duties=rows, jobs=1)
     assert list(table["status"]) == ["bad_input", "optimal"]
+
+
+def test_the_totals_of_a_pandas_table_are_left_out(caplog):
+    duties = pd.DataFrame({"ratio": [3, 4]})
+    duties.loc["Total"] = duties.sum()
+    assert list(sw.sweep(sw.load(model=echo, **DRIVE), duties=duties, jobs=1)["wanted"]) == [3, 4]
+    assert "row 3: 'Total' is left out" in caplog.text
 
 
 def test_a_column_of_dates_is_carried_and_a_misnamed_lift_is_not():
