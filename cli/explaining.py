@@ -1,22 +1,24 @@
 """What `optimize` and `pareto` add to a search: why it is infeasible, and `--by`."""
 
-import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import typer
 
 from ..dashboards import explaining, wording
 from ..dashboards.blocks import Block, blocks_html, blocks_markdown
 from ..engine.files import write_atomically
+from ..engine.result import Result
 from ..studies.best_by import best_by
-from ..studies.explanation import FULL_SECONDS, Explanation, brief_seconds, explain_infeasible
+from ..studies.explanation import Explanation, explain_infeasible
 from ..studies.probing import Budget
 from ..studies.study import Study
 from . import report, terminal
 
-# Someone who watches has read the verdict already, and can press Ctrl-C.
-_SECONDS_AT_A_TERMINAL = 20.0
+# Counted work ends an explanation long before this, which only guards against a model that crawls.
+_MOST_SECONDS = 600.0
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:
@@ -30,22 +32,33 @@ def print_blocks(blocks: Iterable[Block]) -> None:
             terminal.say(note)
 
 
-def explained(study: Study, in_full: bool, time_left: float | None) -> Explanation:
-    """The explanation of an infeasible study: a brief one for a script, unless it asks for more."""
-    unasked = _SECONDS_AT_A_TERMINAL if sys.stdout.isatty() else brief_seconds(study.model)
-    seconds = FULL_SECONDS if in_full else unasked
-    if time_left is not None:
-        seconds = round(max(0.0, time_left if in_full else min(seconds, time_left)), 1)
+def explain_result(
+    study: Study, result: Result, explain: bool | None, time_limit: float | None, silent: bool
+) -> dict[str, Any]:
+    """Follow a proof of infeasibility with the ends that may decide it and, unless refused, with why.
+
+    Returns the keys that this adds to the JSON.
+    """
+    seconds = _MOST_SECONDS if time_limit is None else round(max(0.0, time_limit - result.seconds), 1)
+    budget, cause = Budget.of(seconds, None), result._cause
     with terminal.progress_bar("Explaining") as progress:
-        return explain_infeasible(study, seconds, Budget.of(seconds, progress))
+        cause.find(replace(budget, progress=progress, span=(0, 0.4)))
+    if not silent and (line := explaining.range_ends_line(result.model, cause.ends, cause.ends_settled)):
+        terminal.say(line, "yellow")
+    if explain is False:
+        return {}
+    with terminal.progress_bar("Explaining") as progress:
+        found = explain_infeasible(study, seconds, replace(budget, progress=progress), bool(explain), cause)
+    if not silent:
+        _print_explanation(found, bool(explain))
+    return {"explanation": found.to_dict(), "at_range_end": found.at_range_end}
 
 
-def print_explanation(explanation: Explanation, in_full: bool) -> None:
-    """Print an explanation, and how to get the rest of it."""
+def _print_explanation(explanation: Explanation, in_full: bool) -> None:
     print_blocks(explaining.explanation_blocks(explanation))
     if line := explaining.unfinished_line(explanation):
-        more = "Allow more with --time-limit." if in_full else "For the full explanation, add --explain."
-        terminal.say(f"\n{line} {more}", "yellow")
+        more = "" if in_full or explanation.stopped else " To allow more, add --explain."
+        terminal.say(f"\n{line}{more}", "yellow")
 
 
 def optimize_by(

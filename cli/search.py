@@ -21,7 +21,7 @@ Explain = Annotated[
     bool | None,
     typer.Option(
         "--explain/--no-explain",
-        help="If nothing is feasible, explain why in full or not at all.  [default: briefly]",
+        help="If nothing is feasible, explain why with eight times the usual work, or not at all.",
         show_default=False,
     ),
 ]
@@ -194,14 +194,10 @@ def _search(
         else:
             report.print_remarks(result)
     more = {}
-    if result.status == "infeasible" and explain is not False:
-        from .explaining import explained, print_explanation
+    if result.status == "infeasible":
+        from .explaining import explain_result
 
-        limit = options["time_limit"]
-        explanation = explained(study, bool(explain), None if limit is None else limit - result.seconds)
-        more["explanation"] = explanation.to_dict()
-        if not as_json:
-            print_explanation(explanation, bool(explain))
+        more = explain_result(study, result, explain, options["time_limit"], silent=as_json)
     if as_json:
         terminal.print_json(result.to_dict() | more)
     write_outputs(paths, study, result, as_front, more)

@@ -4,21 +4,26 @@ from __future__ import annotations
 
 import math
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
+from ..catalogs import bundled
 from ..engine.design import Design
+from ..engine.model import Model
 from ..engine.result import Status
 from ..engine.units import figure, shown
 from . import wording
 from .blocks import Block, counted, listed
 
 if TYPE_CHECKING:
+    from ..engine.diagnosis.ends import End
     from ..studies.best_by import BestBy, OptionResult
     from ..studies.explanation import Explanation
 
 _MOST_CHECKS = 10
+_MOST_UNREDUCED = 6
+_NEARLY_USED_UP = 0.9
 _MOST_OTHER_CHOICES = 2
 _LONGEST_RUN = 3
 
@@ -56,34 +61,102 @@ def explanation_blocks(explanation: Explanation, with_options: bool = True) -> l
 def _conflict(explanation: Explanation) -> Block:
     conflict, checks = explanation.conflict, explanation.model.checks
     assert conflict is not None
-    count = len(conflict.checks)
+    count, names, notes = len(conflict.checks), conflict.checks, list[str]()
     claim = (
         "No design passes this check." if count == 1 else f"No design passes these {count} checks together."
     )
-    if count > 1:
-        fewer = "Time ran out before the set was reduced, so fewer of them may conflict."
+    if not conflict.irreducible and count > _MOST_UNREDUCED:
+        names, notes = conflict.needed, _holding(explanation)
+        known = (
+            f"{'These are' if len(names) > 1 else 'This is'} among them:" if names else "None is known yet."
+        )
+        claim = f"The search for the few checks that conflict did not finish. {known}"
+    elif count > 1:
+        fewer = "The search for fewer that conflict did not finish."
         claim += f" {'Without any one of them, the rest can be met.' if conflict.irreducible else fewer}"
-    notes = [f"The {len(conflict.rules)} rules of its geometry stay in force."] if conflict.rules else []
-    if count > _MOST_CHECKS and not conflict.irreducible:
-        return Block("Checks that conflict", [claim, f"They are: {listed(conflict.checks)}."], notes=notes)
-    rows = [(name, checks[name].kind, checks[name].help) for name in conflict.checks]
+    if len(names) > _MOST_CHECKS:
+        notes.append(f"And: {listed(names[_MOST_CHECKS:])}.")
+    if conflict.rules and names == conflict.checks:
+        notes.append(f"The {len(conflict.rules)} rules of geometry and fit stay in force.")
+    rows = [(name, checks[name].kind, checks[name].help) for name in names[:_MOST_CHECKS]]
     width = 3 if any(row[2] for row in rows) else 2
     headers = ("Check", "Kind", "What it guards")[:width]
     return Block("Checks that conflict", [claim], headers, [row[:width] for row in rows], notes)
 
 
+def _holding(explanation: Explanation) -> list[str]:
+    """What keeps the best design from a limit of the study."""
+    for remedy in explanation.remedies:
+        if remedy.kind == "limit":
+            checks = remedy.design.governing(_MOST_UNREDUCED)
+            if used := [c.name for c in checks if c.strength and c.utilisation > _NEARLY_USED_UP]:
+                return [f"The design nearest to the limit has little to spare in: {listed(used)}."]
+    return []
+
+
 def _remedies(explanation: Explanation, with_options: bool) -> Block:
     remedies, cut_short = explanation.remedies, "remedies" in explanation.unfinished
+    # What a remedy widens needs no more words.
+    widened = {key for remedy in remedies for key in remedy.settings}
+    ends = [end for end in explanation.ends if f"choices.{end.choice}" not in widened]
+    ways = [_widening(explanation.model, end) for end in ends]
+    notes = [f"More sizes may help: {'; '.join(ways)}."] if ways else []
     if not remedies:
-        none = "No single change of the duty, the limits, the choices or a waiver gives a design."
-        return Block("Remedies", ["None was found in the time allowed." if cut_short else none])
+        none = (
+            "No single change of the duty, the settings, the limits, the choices or a waiver was found to do."
+        )
+        return Block("Remedies", ["None was found so far." if cut_short else none], notes=notes)
     sentences = ["Any one of these gives a design; each was solved again."]
     for number, remedy in enumerate(remedies, 1):
-        loose = "" if remedy.tight else " (a smaller change may do)"
-        sentences.append(
-            f"{number}. {remedy.text}{loose}" + (f":  {set_options(remedy.settings)}" * with_options)
-        )
-    return Block("Remedies", sentences)
+        remarks = ["a last resort, since it lowers a margin"] * (remedy.kind == "margin")
+        remarks += ["a smaller change may do"] * (not remedy.tight)
+        text = remedy.text + f" ({'; '.join(remarks)})" * bool(remarks)
+        sentences.append(f"{number}. {text}" + (f":  {set_options(remedy.settings)}" * with_options))
+    return Block("Remedies", sentences, notes=notes)
+
+
+def _last_option(model: Model, end: End) -> str:
+    return end.option if isinstance(end.option, str) else shown(end.option, model.choices[end.choice].unit, 6)
+
+
+def _where_it_ends(model: Model, end: End) -> str:
+    option = _last_option(model, end)
+    if end.narrowed or not _is_whole_catalogue(model, end):
+        return f"searched only {'up' if end.greatest else 'down'} to {option}"
+    return f"the catalogue {end.catalog} {'ends' if end.greatest else 'starts'} at {option}"
+
+
+def _is_whole_catalogue(model: Model, end: End) -> bool:
+    """Whether this is the end of a table that `[catalogs]` can extend, and not of the model's part of one."""
+    if end.catalog not in bundled.names():
+        return False
+    choice, whole = (
+        model.choices[end.choice],
+        model.inputs.catalogs.get(end.catalog) or bundled.load(end.catalog),
+    )
+    if (size := choice.size_column) not in whole.numbers or (
+        row := choice.table.find(str(end.option))
+    ) is None:
+        return True
+    record = choice.table.record(row)
+    sizes = choice.like(whole, record)[size]
+    return not (sizes > record[size] if end.greatest else sizes < record[size]).any()
+
+
+def _widening(model: Model, end: End) -> str:
+    if end.narrowed or not end.catalog:
+        return f"set choices.{end.choice} {'above' if end.greatest else 'below'} {_last_option(model, end)}"
+    if _is_whole_catalogue(model, end):
+        return f'extend the catalogue for {end.choice}, as catalogs.{end.catalog} = {{extend = "more.csv"}}'
+    return f"write out a row for choices.{end.choice} beyond {_last_option(model, end)}"
+
+
+def range_ends_line(model: Model, ends: Sequence[End], settled: bool = True) -> str:
+    """The ends of ranges that may decide an infeasibility, or nothing."""
+    if not ends:
+        return "" if settled else "It is not settled whether the end of a range decides this."
+    each = ", ".join(f"{end.choice} ({_where_it_ends(model, end)})" for end in ends)
+    return f"The end of a range may decide this: {each}."
 
 
 def _nearest_miss(explanation: Explanation) -> Block:
@@ -95,7 +168,7 @@ def _nearest_miss(explanation: Explanation) -> Block:
         proof = f"No design{among} comes more than 1 % nearer." if miss.proved else "A nearer one may exist."
         claim = f"It {fails}, the worst with a utilisation of {figure(miss.utilisation, 3)}. {proof}"
     else:
-        near = "No design comes near" if miss.proved else "No near design was found in time"
+        near = "No design comes near" if miss.proved else "No near design was found"
         claim = f"{near}. The best tried {fails}."
     failures = sorted(design.failures, key=lambda c: -c.utilisation if c.utilisation > 0 else 0)
     rest = [check.name for check in failures[_MOST_CHECKS:]]
@@ -109,11 +182,13 @@ def _nearest_miss(explanation: Explanation) -> Block:
 
 
 def unfinished_line(explanation: Explanation) -> str:
-    """What the time limit cut short, or nothing."""
+    """What was cut short, and by what; or nothing."""
     if not explanation.unfinished:
         return ""
-    limit = "" if explanation.time_limit is None else f" in the {explanation.time_limit:g} s allowed"
-    return f"Not finished{limit}: {', '.join(explanation.unfinished)}."
+    parts = ", ".join(explanation.unfinished)
+    if not explanation.stopped:
+        return f"Not finished with the work allowed: {parts}."
+    return f"Not finished, since the time limit or Ctrl-C stopped it: {parts}."
 
 
 def best_by_verdict(result: BestBy) -> str:
@@ -133,8 +208,8 @@ def _outcome(row: OptionResult) -> str:
         return "" if row.status is Status.OPTIMAL else "not proved"
     if row.status is Status.NONE_FOUND:
         return "undecided"
-    if row.conflict is None or (len(row.conflict.checks) > _MOST_CHECKS and not row.conflict.irreducible):
-        return "ruled out (no time to find by which checks)"
+    if row.conflict is None or (len(row.conflict.checks) > _MOST_UNREDUCED and not row.conflict.irreducible):
+        return "ruled out (not found by which checks)"
     return f"ruled out by {' + '.join(row.conflict.checks)}"
 
 
@@ -169,4 +244,11 @@ def best_by_block(result: BestBy) -> Block:
             rows.append([f"{option(run[0])} … {option(run[-1])} ({len(run)})", *cells(None), outcome])
     titles = [f">{wording.axis_title(model, name)}" for name in names]
     notes = ["Checks joined by + cannot be met together."] * any(" + " in row[-1] for row in rows)
+    if result.at_range_end:
+        title = (
+            "At an end of the range searched, in some design"
+            if best
+            else "The end of a range may decide this"
+        )
+        notes.append(f"{title}: {', '.join(result.at_range_end)}.")
     return Block(f"By {result.choice}", (), [result.choice, *titles, ">Over", *others, ""], rows, notes)

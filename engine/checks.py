@@ -11,6 +11,7 @@ from .expr import Expr, Value, as_expr
 
 KINDS = ("method", "practice", "validity")
 SLACK = 1e-9
+LIMITS_SECTION = "Limits of the study"
 
 
 @dataclass(frozen=True, eq=False)

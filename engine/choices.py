@@ -17,6 +17,10 @@ from .table import Record, Table, canonical
 from .units import factor, parse_quantity
 
 _MOST_OPTIONS = 10_000
+# A catalogue lists sizes if its first measured column has one of these units. One of materials does not.
+_UNITS_OF_SIZE = ("mm", "cm", "m", "in", "mm^2", "cm^2", "W", "kW", "hp", "N", "kN", "N*m")
+# Each value of such a text column has a range of sizes of its own.
+_KINDS = ("type", "kind", "grade")
 
 
 @dataclass(frozen=True)
@@ -67,16 +71,40 @@ class Choice:
         """Whether this option is one that the model offers."""
         return not record.get("_inline") and self.offered.find(record["designation"]) is not None
 
-    def ends_at(self, record: Record) -> bool:
-        """Whether this option is the least or greatest of a range of sizes. A list of materials is none."""
-        table = self.table
+    @property
+    def size_column(self) -> str:
+        """The column that orders the options by size. A list of materials has none."""
+        table = self.offered
         if self.series:
-            # Nothing lies below a size of zero or a count of one.
-            ends = {table["value"].min(), table["value"].max()} - ({0} if self.unit else {0, 1})
-            return len(table) > 2 and record["value"] in ends
-        column = next(iter(table.numbers), "")
-        sized = len(table) > 2 and table.units.get(column) == "mm" and np.all(np.diff(table[column]) >= 0)
-        return bool(sized) and record.get(column) in (table[column][0], table[column][-1])
+            return "value"
+        first = next((column for column in table.numbers if table.units.get(column)), "")
+        return first if table.units.get(first) in _UNITS_OF_SIZE else ""
+
+    def like(self, table: Table, record: Record) -> Table:
+        """The rows of `table` that are of this option's kind, such as the tapered ones among all bearings."""
+        column = next((name for name in _KINDS if name in table.texts), "")
+        return table.take(table[column] == record.get(column)) if column else table
+
+    def is_natural_end(self, size: float) -> bool:
+        """Whether nothing lies beyond this end of a series: a size of zero, a count of one, a whole share."""
+        return self.series and (size == 0 or (size == 1 and self.unit in ("", "%")))
+
+    def ends_at(self, record: Record) -> bool:
+        """Whether this option is at an open end of a range of sizes. One option, or a mere pair, is no range."""
+        count = len(self.table)
+        if not (column := self.size_column) or count < 2 or max(count, len(self.offered)) <= 2:
+            return False
+        sizes, size = self.like(self.table, record)[column], record.get(column, np.nan)
+        sizes = sizes[np.isfinite(sizes)]
+        return bool(len(sizes)) and size in (sizes.min(), sizes.max()) and not self.is_natural_end(size)
+
+    @property
+    def withheld(self) -> Table:
+        """The options that the model offers and the study leaves out."""
+        offered = self.offered
+        return offered.take(
+            [row for row, name in enumerate(offered.designations) if self.table.find(name) is None]
+        )
 
     def _size(self, typed: Any, where: str) -> float:
         size = parse_quantity(typed, self.unit, where, bare=True) / factor(self.unit)

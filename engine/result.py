@@ -17,6 +17,8 @@ from .model import Model
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .diagnosis.cause import Cause
+
 FORMAT = 1
 TIE = 1e-9
 """Objective values that agree to this share count as equal."""
@@ -82,6 +84,20 @@ class Result:
         scaled = (points - points.min(axis=0)) / np.where(spans > 0, spans, 1)
         return self.designs[int(np.linalg.norm(scaled, axis=1).argmin())]
 
+    @cached_property
+    def _cause(self) -> Cause:
+        from .diagnosis.cause import Cause
+
+        return Cause(self.model)
+
+    @property
+    def at_range_end(self) -> list[str]:
+        """The choices whose series or catalogue ends where that may decide this answer.
+
+        For a proof of infeasibility they take a few more searches, which run when this is first read.
+        """
+        return self._cause.at_range_end if self.status is Status.INFEASIBLE else range_ends(self.designs)
+
     @property
     def combinations(self) -> float:
         """How many designs the choices span."""
@@ -106,6 +122,7 @@ class Result:
             "minimised": self.objectives,
             "combinations": self.combinations,
             "narrowed": self.model.narrowings,
+            "at_range_end": self.at_range_end,
             "seconds": self.seconds,
             "gap": self.gap,
             "bounds": self.bounds,
@@ -116,6 +133,12 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.model.name}: {self.status}, {len(self.designs)} design(s)>"
+
+
+def range_ends(designs: Sequence[Design]) -> list[str]:
+    """The choices that stand at an open end of their range in any of these designs."""
+    found = {name for design in designs for name in design.range_ends}
+    return [name for name in designs[0].model.choices if name in found] if found else []
 
 
 def design_row(design: Design, first: Sequence[str] = ()) -> dict[str, Any]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ..engine.choices import Choice
 from ..engine.design import Design, plain
+from ..engine.diagnosis.cause import Cause
+from ..engine.diagnosis.conflicts import Conflict, Conflicts
 from ..engine.errors import InputError, nearest, respelt
 from ..engine.model import Model
-from ..engine.result import Progress, Status, design_row, document, objective_list
-from .conflicts import Conflict, Conflicts
+from ..engine.result import Progress, Status, design_row, document, objective_list, range_ends
 from .probing import Budget, rerated
 from .solve import model_of
 from .study import Study
@@ -20,9 +21,9 @@ from .study import Study
 if TYPE_CHECKING:
     import pandas as pd
 
-# Without a time limit, the options together get this many times the optimum's own time, or this long.
+# Without a time limit, the options together get this many times the optimum's own work, or this much.
 _TIMES_THE_OPTIMUM = 10
-_LEAST_SECONDS = 20.0
+_LEAST_WORK = 25_000.0
 _CONFLICTS_REMEMBERED = 2
 
 
@@ -38,13 +39,17 @@ class OptionResult:
 
 @dataclass(frozen=True, repr=False)
 class BestBy:
-    """A result for each option of `choice`, in the catalogue's order."""
+    """A result for each option of `choice`, in the catalogue's order.
+
+    `at_range_end` is as in a `Result`, over all the designs; for `choice` itself only the best one counts.
+    """
 
     model: Model
     choice: str
     objective: str
     options: list[OptionResult]
     seconds: float
+    at_range_end: list[str] = field(default_factory=list)
 
     @property
     def designs(self) -> list[Design]:
@@ -91,7 +96,7 @@ class BestBy:
         ]
         head = {"status": self.status.value, "minimised": [self.objective], "by": self.choice}
         more = {"combinations": self.model.combinations, "seconds": self.seconds, "options": options}
-        return document(self.model, designs, **plain(head | more))
+        return document(self.model, designs, **plain(head | more), at_range_end=self.at_range_end)
 
     def __repr__(self) -> str:
         return f"<BestBy {self.choice}: {len(self.designs)} of {len(self.options)} options have a design>"
@@ -108,7 +113,7 @@ def best_by(
     """The best design for each option of `choice`, or the checks that rule that option out.
 
     The options nearest to the optimum's go first. Without a `time_limit` they get ten times the
-    optimum's own time, and at least 20 s; any that are left are reported as undecided.
+    optimum's own work, and at least that of some 20 s; any that are left are reported as undecided.
     """
     model, started = model_of(problem), time.perf_counter()
     if (name := respelt(choice, model.choices)) not in model.choices:
@@ -116,9 +121,11 @@ def best_by(
     objectives, by = objective_list(model, objective, most=1), model.choices[name]
     budget = Budget.of(time_limit, progress)
     optimum = budget.part(0.5, "the optimum", (0, 0)).search(model, objectives)
+    cause = Cause(model)
+    if optimum.status is Status.INFEASIBLE:
+        cause.find(budget.part(0.5, span=(0, 0)))
     if time_limit is None:
-        seconds = max(_LEAST_SECONDS, _TIMES_THE_OPTIMUM * optimum.seconds)
-        budget = replace(budget, deadline=time.perf_counter() + seconds)
+        budget = budget.rationed(max(_LEAST_WORK, _TIMES_THE_OPTIMUM * budget.spent))
     labels = [by.label(by.table.record(row)) for row in range(len(by.table))]
     centre = labels.index(optimum.best.choices[name]) if optimum.best else len(labels) // 2
     found: dict[int, OptionResult] = {}
@@ -148,7 +155,11 @@ def best_by(
         found[centre] = OptionResult(labels[centre], Status.BEST_FOUND, best)
     left = Status.INFEASIBLE if optimum.status is Status.INFEASIBLE else Status.NONE_FOUND
     options = [found.get(row, OptionResult(label, left)) for row, label in enumerate(labels)]
-    return BestBy(model, name, objectives[0], options, time.perf_counter() - started)
+    by_option = BestBy(model, name, objectives[0], options, time.perf_counter() - started)
+    if (best_design := by_option.best) is None:
+        return replace(by_option, at_range_end=[end.choice for end in cause.ends])
+    ends = [n for n in range_ends(by_option.designs) if n != name or n in best_design.range_ends]
+    return replace(by_option, at_range_end=ends)
 
 
 def _held(model: Model, choice: Choice, rows: Sequence[int]) -> Model:

@@ -7,10 +7,11 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..engine.design import plain
-from ..engine.evaluate import rate_positions
+from ..engine.diagnosis.cause import WORK, Cause
+from ..engine.diagnosis.conflicts import Conflict
+from ..engine.diagnosis.ends import End
 from ..engine.model import Model
 from ..engine.result import FORMAT, Progress, Status
-from .conflicts import Conflict, Conflicts
 from .nearest_miss import NearestMiss, nearest_miss
 from .probing import Budget
 from .remedies import Remedies, Remedy
@@ -20,16 +21,18 @@ from .study import Study
 if TYPE_CHECKING:
     import pandas as pd
 
-FULL_SECONDS = 60.0
-# A gearbox has more checks than this, and each of its searches takes about three times a jack's.
-_MANY_CHECKS = 90
+# In the units of the search's `Tally`. Whatever the cause takes, the remedies get the difference.
+_WORK = WORK + 1200
+_TIMES_IN_FULL = 8
 
 
 @dataclass(frozen=True, repr=False)
 class Explanation:
     """Why a study has no design. Unless `status` is `infeasible` there is nothing to explain.
 
-    `unfinished` names the parts that the time limit cut short; what they do report is still true.
+    `unfinished` names the parts that were cut short; what they do report is still true. That was by
+    their ration of work, or if `stopped` by the time limit or Ctrl-C. `ends` are the ends of series and
+    catalogues that may decide.
     """
 
     model: Model
@@ -40,6 +43,13 @@ class Explanation:
     unfinished: tuple[str, ...] = ()
     seconds: float = 0.0
     time_limit: float | None = None
+    ends: tuple[End, ...] = ()
+    stopped: bool = False
+
+    @property
+    def at_range_end(self) -> list[str]:
+        """The choices of `ends`."""
+        return [end.choice for end in self.ends]
 
     def to_dict(self) -> dict[str, Any]:
         """The explanation as plain data for JSON."""
@@ -52,7 +62,10 @@ class Explanation:
                 "conflict": self.conflict and asdict(self.conflict),
                 "nearest_miss": miss and vars(miss) | {"design": miss.design.to_dict()},
                 "remedies": [vars(r) | {"design": {"choices": r.design.choices}} for r in self.remedies],
+                "at_range_end": self.at_range_end,
+                "ends": [asdict(end) for end in self.ends],
                 "unfinished": self.unfinished,
+                "stopped": self.stopped,
                 "seconds": self.seconds,
                 "time_limit": self.time_limit,
             }
@@ -71,39 +84,69 @@ class Explanation:
         return f"<Explanation {self.model.name}: {self.status}, remedies {texts}>"
 
 
-def brief_seconds(model: Model) -> float:
-    """The time for an explanation that nobody asked for: about what one front of this model takes."""
-    return 3.0 if len(model.checks) > _MANY_CHECKS else 1.0
-
-
 def explain(
-    problem: Study | Model | str, *, time_limit: float | None = FULL_SECONDS, progress: Progress | None = None
+    problem: Study | Model | str,
+    *,
+    time_limit: float | None = 60.0,
+    progress: Progress | None = None,
+    full: bool = False,
 ) -> Explanation:
-    """Why no design is feasible, and what would make one so. Ctrl-C or `time_limit` returns what is known."""
+    """Why no design is feasible, and what would make one so.
+
+    The work is counted, so the answer is the same on any machine; `full` allows eight times as much.
+    Ctrl-C or `time_limit` returns what is known by then.
+    """
     problem = problem if isinstance(problem, Model) else study_of(problem)
     model, started, budget = model_of(problem), time.perf_counter(), Budget.of(time_limit, progress)
     result = budget.part(1, "is any design feasible?", (0, 0.05)).any_design(model)
     if result.status is not Status.INFEASIBLE:
         status = Status.of(bool(result.designs), proved=False)
-        return Explanation(model, status, seconds=time.perf_counter() - started, time_limit=time_limit)
-    return explain_infeasible(problem, time_limit, budget)
+        seconds = time.perf_counter() - started
+        return Explanation(model, status, seconds=seconds, time_limit=time_limit, stopped=not result.designs)
+    return explain_infeasible(problem, time_limit, budget, full)
 
 
-def explain_infeasible(problem: Study | Model, time_limit: float | None, budget: Budget) -> Explanation:
-    """The explanation of a problem that is already proved infeasible."""
-    model, started = model_of(problem), time.perf_counter()
-    remedies = Remedies(problem)
-    remedies.move_limits(budget.part(1, "remedies: limits", (0.05, 0.1)))
-    conflicts = Conflicts(model, budget.part(0.35, "the checks that conflict", (0.1, 0.3)))
-    conflict = conflicts.find()
-    middle = rate_positions(model, [[len(choice.table) // 2 for choice in model.choices.values()]])
-    sample = (middle + conflicts.witnesses)[-1]
-    remedies.resolve(conflict, sample, budget.part(0.85, "remedies", (0.3, 0.75)))
-    starts = [*(remedy.design for remedy in remedies.found), *conflicts.witnesses]
-    miss = nearest_miss(model, conflict, starts, budget.part(1, "the nearest miss", (0.75, 1)))
-    done = {"conflict": conflict.irreducible, "remedies": remedies.finished, "nearest miss": miss.proved}
+def explain_infeasible(
+    problem: Study | Model,
+    time_limit: float | None,
+    budget: Budget,
+    full: bool = False,
+    cause: Cause | None = None,
+) -> Explanation:
+    """The explanation of a problem that is already proved infeasible. A result's `cause` saves its work."""
+    model, started = model_of(problem), time.perf_counter() - (cause.seconds if cause else 0)
+    budget, cause = budget.rationed(_WORK * (_TIMES_IN_FULL if full else 1)), cause or Cause(model)
+    cause.find(budget.part(1, span=(0.05, 0.4)))
+    if full and not cause.finished and budget.left:
+        cause = Cause(model, WORK * _TIMES_IN_FULL / 2)
+        cause.find(budget.part(1, span=(0.05, 0.4)))
+    remedies = Remedies(problem, cause)
+    with budget.until_interrupted():
+        remedies.seek(budget.part(0.9, "remedies", (0.4, 0.8)))
+    conflict, found = cause.conflict, remedies.found
+    starts = [*(remedy.design for remedy in found), *cause.witnesses]
+    miss = None
+    while miss is None:
+        # After Ctrl-C nothing is left to search with, so the second try only picks among the starts.
+        with budget.until_interrupted():
+            miss = nearest_miss(model, conflict, starts, budget.part(1, "the nearest miss", (0.8, 1)))
+    done = {
+        "conflict": conflict.irreducible,
+        "range ends": cause.ends_settled,
+        "remedies": remedies.finished and not budget.interrupted,
+        "nearest miss": miss.proved,
+    }
     unfinished = tuple(part for part, finished in done.items() if not finished)
-    seconds = time.perf_counter() - started
+    seconds, stopped = time.perf_counter() - started, bool(unfinished) and budget.stopped
     return Explanation(
-        model, Status.INFEASIBLE, conflict, miss, remedies.found, unfinished, seconds, time_limit
+        model,
+        Status.INFEASIBLE,
+        conflict,
+        miss,
+        found,
+        unfinished,
+        seconds,
+        time_limit,
+        tuple(cause.ends),
+        stopped,
     )

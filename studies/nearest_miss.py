@@ -3,27 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
 
 import numpy as np
 
 from ..engine.checks import Check
-from ..engine.compute import Values
 from ..engine.design import Design
-from ..engine.evaluate import rate_positions
-from ..engine.expr import Value, ancestors, as_expr
+from ..engine.diagnosis.conflicts import Conflict, geometry_rules, rules_of_fit, searchable, ungrouped
+from ..engine.diagnosis.landscape import MOST_UTILISATION, Landscape, overrun
+from ..engine.expr import Value, as_expr
 from ..engine.model import Model
 from ..engine.result import Status
-from ..engine.simplify import Simplifier
-from .conflicts import Conflict, geometry_rules, ungrouped
-from .probing import Budget, is_study_limit, rerated
+from .probing import Budget, rerated
 
 PRECISION = 0.01
-_MOST_UTILISATION = 1e6
-_LEAST_STEPS, _MOST_STEPS = 3, 60
+_MOST_STEPS = 60
 
 
 @dataclass(frozen=True)
@@ -48,69 +43,29 @@ def _eased(check: Check, utilisation: float) -> Check:
     return replace(check, limit=as_expr(limit + share * np.abs(limit)), changed=True)
 
 
-def _overrun(check: Check) -> Any:
-    """The least utilisation at which `_eased` passes: 1 for a pass, and infinite or NaN if there is none."""
-    demand, limit, excess = (check.demand, check.limit, check.excess)
-    share: Value = np.abs(np.subtract(demand, limit)) / np.abs(limit)  # type: ignore[call-overload]
-    needed = 1 + share if check.at_most else 1 / np.maximum(1 - share, 0)
-    return np.where(np.less_equal(excess, 0), 1.0, needed)  # type: ignore[call-overload]
+class _Descent:
+    """Designs that miss by less and less, where the checks named in `kept` may not be missed at all."""
 
+    def __init__(self, model: Model, kept: set[str], conflict: Conflict) -> None:
+        self._model, self._checks = model, model.binding_checks
+        self._kept = [check for check in self._checks if check.name in kept]
+        self._landscape = Landscape(model)
+        self._conflict = {*conflict.checks, *conflict.rules} if conflict.irreducible else set()
+        self.searched = model if {rule.name for rule in geometry_rules(model)} <= kept else ungrouped(model)
 
-def _reads_the_duty(checks: Sequence[Check]) -> set[str]:
-    reads: dict[int, bool] = {}
-    for node in ancestors(check.excess for check in checks):
-        own = node.op == "input" and node.data.section == "duty"
-        reads[node.serial] = own or any(reads[arg.serial] for arg in node.args)
-    return {check.name for check in checks if reads[check.excess.serial]}
+    def nearest(self, starts: Sequence[Design], budget: Budget) -> tuple[Design, float]:
+        """The best design that a local search finds from these, and its worst overrun."""
+        return self._landscape.nearest(self._checks, starts, budget, _MOST_STEPS, self._kept)
 
-
-class _Landscape:
-    """How far designs miss, where the checks named in `kept` may not be missed at all."""
-
-    def __init__(self, model: Model, kept: set[str]) -> None:
-        self.model, self.kept = model, kept
-        checks = model.binding_checks
-        self._tables = [choice.table for choice in model.choices.values()]
-        self._column = cache(lambda column: column.values(self._tables[column.choice]))
-        self._overruns = Simplifier().all(as_expr(_overrun(check)) for check in checks)
-        self._is_kept = np.array([check.name in kept for check in checks])
-
-    def _rated(self, positions: Any) -> tuple[Any, Any]:
-        """The worst overrun, and the sum of the overruns' logarithms, for each column of `positions`."""
-        values = Values(lambda column: self._column(column)[positions[column.choice]])
-        values.compute(self._overruns)
-        each = np.array([np.broadcast_to(values[node], positions.shape[1]) for node in self._overruns])
-        each[~(each < _MOST_UTILISATION) | (self._is_kept[:, None] & (each > 1))] = _MOST_UTILISATION
-        return each.max(axis=0), np.log(each).sum(axis=0)
-
-    def _positions(self, design: Design) -> list[int | None]:
-        choices = self.model.choices.items()
-        return [choice.table.find(design.records[name]["designation"]) for name, choice in choices]
-
-    def nearest(self, designs: Sequence[Design], budget: Budget, steps: int = 0) -> tuple[Design, float]:
-        """The best of `designs`, improved by up to `steps` changes of one choice each."""
-        sizes = [len(table) for table in self._tables]
-        starts = [
-            [size // 2 if row is None else row for row, size in zip(self._positions(d), sizes, strict=True)]
-            for d in designs
-        ]
-        tried = np.array([*starts, [size // 2 for size in sizes]], dtype=np.intp).T
-        which = np.repeat(np.arange(len(sizes)), sizes)
-        options = np.concatenate([np.arange(size) for size in sizes or [0]])
-        for step in range(steps + 1):
-            worst, total = self._rated(tried)
-            best = int(np.lexsort((total.round(9), np.log(worst).round(9)))[0])
-            here = tried[:, best]
-            if (step and best == 0) or step == steps or (step >= _LEAST_STEPS and not budget.left):
-                break
-            tried = np.tile(here[:, None], 1 + len(which))
-            tried[which, 1 + np.arange(len(which))] = options
-        return rate_positions(self.model, [here.tolist()])[0], float(worst[best])
-
-    def eased(self, utilisation: float) -> list[Check]:
-        """The checks that a design passes if it misses by no more than this."""
-        checks = self.model.binding_checks
-        return [check if check.name in self.kept else _eased(check, utilisation) for check in checks]
+    def within(self, utilisation: float, budget: Budget) -> tuple[Status, list[Design]]:
+        """Whether a design misses by no more than this. The conflict goes first while it says no."""
+        eased = [check if check in self._kept else _eased(check, utilisation) for check in self._checks]
+        if few := [check for check in eased if check.name in self._conflict]:
+            if budget.probe().any_design(searchable(self.searched, few), few).status is Status.INFEASIBLE:
+                return Status.INFEASIBLE, []
+            self._conflict = set() if utilisation < MOST_UTILISATION / 2 else self._conflict
+        result = budget.probe().any_design(self.searched, eased)
+        return result.status, result.designs
 
 
 def nearest_miss(model: Model, conflict: Conflict, starts: Sequence[Design], budget: Budget) -> NearestMiss:
@@ -120,34 +75,36 @@ def nearest_miss(model: Model, conflict: Conflict, starts: Sequence[Design], bud
     the strength checks and the study's limits are eased, unless that admits no design.
     """
     checks = model.binding_checks
-    loaded, rules = _reads_the_duty(checks), {rule.name for rule in geometry_rules(model)}
-    fits = {c.name for c in checks if not (c.name in loaded or c.strength or is_study_limit(c))}
+    fits, rules = ({check.name for check in each} for each in (rules_of_fit(model), geometry_rules(model)))
     if conflict.irreducible:
         fits, rules = fits - set(conflict.checks), rules - set(conflict.checks)
     tiers = [kept for kept in (fits | rules, rules) if 0 < len(kept) < len(checks)]
     for kept in [*tiers, set()]:
-        landscape = _Landscape(model, kept)
-        searched = model if rules <= kept else ungrouped(model)
-        design, above = landscape.nearest(starts, budget.part(0.3), _MOST_STEPS)
+        descent = _Descent(model, kept, conflict)
+        design, above = descent.nearest(starts, budget.part(0.3))
         below, proved = 1.0, True
-        if above >= _MOST_UTILISATION:
-            result = budget.probe().any_design(searched, landscape.eased(_MOST_UTILISATION / 2))
-            if not result.designs:
-                proved = result.status is Status.INFEASIBLE
+        if above >= MOST_UTILISATION:
+            status, designs = descent.within(MOST_UTILISATION / 2, budget)
+            if not designs:
+                proved = status is Status.INFEASIBLE
                 continue
-            design, above = landscape.nearest(result.designs, budget.part(0.3), _MOST_STEPS)
-        while above > below * (1 + PRECISION) and budget.left:
-            trial = math.sqrt(above * below)
-            result = budget.probe().any_design(searched, landscape.eased(trial))
-            if result.designs:
-                design, above = landscape.nearest(result.designs, budget.part(0.2), _MOST_STEPS)
+            design, above = descent.nearest(designs, budget.part(0.3))
+        bisection, tries = budget.part(0.8), 0
+        while above > below * (1 + PRECISION) and bisection.left:
+            # The local search often ends on the best design, which one question then proves.
+            trial = (
+                math.sqrt(above * below) if (tries := tries + 1) % 2 == 0 else above / (1 + 0.99 * PRECISION)
+            )
+            status, designs = descent.within(trial, bisection)
+            if designs:
+                design, above = descent.nearest(designs, bisection.part(0.2))
                 above = min(above, trial)
             else:
-                below, proved = trial, proved and result.status is Status.INFEASIBLE
+                below, proved = trial, proved and status is Status.INFEASIBLE
         break
-    found = above < _MOST_UTILISATION
+    found = above < MOST_UTILISATION
     if found and model.objective_names:
-        design = _best_as_near(design, searched, budget)
+        design = _best_as_near(design, descent.searched, budget)
     design = rerated(model, [design])[0]
     worst = max((check.utilisation for check in design.failures), default=1.0)
     kept_names = tuple(name for name in model.checks if name in kept) if found else ()
@@ -161,10 +118,11 @@ def nearest_miss(model: Model, conflict: Conflict, starts: Sequence[Design], bud
 
 def _best_as_near(design: Design, model: Model, budget: Budget) -> Design:
     """The best design in the first objective that misses no check by more than `design` does."""
-    eased: Mapping[str, Check] = {
-        check.name: _eased(model.checks[check.name], design.value(_overrun(model.checks[check.name])))
-        for check in design.failures
-    }
     twin = model.copy()
-    twin.checks |= eased
+    for check in (model.checks[failure.name] for failure in design.failures):
+        demand, limit, excess = np.array(
+            [design.value(side) for side in (check.demand, check.limit, check.excess)]
+        )
+        with np.errstate(all="ignore"):
+            twin.checks[check.name] = _eased(check, float(overrun(demand, limit, excess, check.at_most)))
     return budget.search(twin, model.objective_names[:1]).best or design

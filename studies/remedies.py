@@ -2,44 +2,49 @@
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..engine.checks import Check, utilisation
+from ..engine.checks import Check
 from ..engine.choices import Choice, series_table
+from ..engine.compute import constant_value
 from ..engine.design import Design
-from ..engine.errors import InputError, respelt
-from ..engine.evaluate import values_of
-from ..engine.expr import Expr, ancestors
-from ..engine.inputs import Input
+from ..engine.diagnosis.cause import Cause
+from ..engine.diagnosis.conflicts import checks_of
+from ..engine.diagnosis.ends import passing_alone, widened
+from ..engine.errors import respelt
+from ..engine.evaluate import rate_positions
+from ..engine.expr import ancestors, as_expr
 from ..engine.model import Model
-from ..engine.result import Status
+from ..engine.result import Result, Status
 from ..engine.table import Record, Table
-from ..engine.units import factor, shown, size_of
-from .conflicts import Conflict
-from .describe import typed_form
-from .probing import Budget, choices_read, distance, is_study_limit, per_option, rerated, round_figure
+from ..engine.units import factor, shown
+from .levers import Lever, Levers
+from .moves import Move, offered_by
+from .probing import Budget, choices_read, distance, is_study_limit, per_option, round_figure
 from .restrictions import restricted
 from .study import Study
 
 _MOST_OF_A_KIND = 3
-# How far a duty is moved to find a feasible one. Once there is a remedy, others stop at the third.
-_DUTY_STEPS = (1.5, 3, 10, 30, 100, 1e3, 1e4, 1e6)
+_ENOUGH = 2
+_ORDER = ("limit", "choice", "several", "duty", "setting", "range", "waiver", "margin", "rule")
+_PUBLIC_KINDS = {"range": "choice", "rule": "limit"}
+# A limit of the method is eased by this factor at most.
+_MOST_EASING = 2
 _BEYOND_THE_RANGE = np.geomspace(1.05, 4, 30)
+_MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
 class Remedy:
     """One way out. `settings` go to `Study.updated`, and `design` then passes every check.
 
-    `kind` is duty, choice, limit, waiver or several. `tight` says that the next round figure, or a
-    nearer option, is proved not to do.
+    `kind` is duty, setting, margin, choice, limit, waiver or several. `tight` says that the next round
+    figure, or a nearer option, is proved not to do.
     """
 
     kind: str
@@ -58,54 +63,142 @@ class _Step:
 
 
 class Remedies:
-    """Finds the remedies of one infeasible problem. `finished` is false once a search ran out of time."""
+    """Finds the remedies of one infeasible problem, in the order in which a designer would take them."""
 
-    def __init__(self, problem: Study | Model) -> None:
-        self.found: list[Remedy] = []
-        self.finished = True
-        self._problem = problem
-        self._model = problem if isinstance(problem, Model) else problem.model
-        self._limits = [c for c in self._model.binding_checks if is_study_limit(c) or c.changed]
+    def __init__(self, problem: Study | Model, cause: Cause) -> None:
+        self._problem, self._cause, self._model = problem, cause, cause.model
+        self._limits = [self._model.checks[name] for name in cause.limits]
+        conflict = cause.conflict
+        self._conflict = [self._model.checks[name] for name in conflict.checks]
+        self._found: list[Remedy] = []
+        self._moves: list[Move] = []
+        self._settled = True
 
-    def move_limits(self, budget: Budget) -> None:
-        """Try each limit that the study itself sets. This is the likeliest cure, and needs no conflict."""
+    @property
+    def found(self) -> list[Remedy]:
+        """The remedies so far."""
+        found = self._found + [
+            Remedy(m.lever.kind, m.lever.text(m.size, m.proved), m.lever.settings(m.size), m.design, m.proved)
+            for m in self._moves
+            if m.design
+        ]
+        found.sort(key=lambda remedy: _ORDER.index(remedy.kind))
+        return [replace(remedy, kind=_PUBLIC_KINDS.get(remedy.kind, remedy.kind)) for remedy in found]
+
+    @property
+    def finished(self) -> bool:
+        """Whether every question that was worth asking has its answer."""
+        return self._settled and all(move.proved for move in self._moves)
+
+    def seek(self, budget: Budget) -> None:
+        """Try the study's restrictions, the duty, the settings, the ranges, and last rules and margins."""
         for check in self._limits:
-            self._add("limit", [self._moved_limit(self._model, check, budget.part(0.9))])
+            self._add("limit", [self._moved_limit(check, self._cause.limits[check.name])])
+        self._loosen_choices(budget.part(0.6, "remedies: choices", (0, 0.2)))
+        study = self._problem
+        levers = Levers(study, self._conflict, self._samples[-1]) if isinstance(study, Study) else None
+        if levers:
+            self._pull(levers.of_the_duty(), budget.part(0.8, span=(0.2, 0.5)), budget)
+            self._pull([*levers.decisions(), *levers.switches()], budget.part(0.7, span=(0.5, 0.7)), budget)
+            if not self.found:
+                self._pull(levers.against_the_slope(), budget.part(0.6, span=(0.7, 0.7)), budget)
+        self._lengthen_series(budget.part(0.7, "remedies: ranges", (0.7, 0.8)))
+        for move in self._moves:
+            if move.design:
+                rest = budget.part(1, f"remedies: {move.lever.spec.name}", (0.8, 0.8))
+                move.advance(rest, rest)
+        rules = budget.part(1, "remedies: rules of the model", (0.8, 1))
+        # A bundled machine's practice checks guard real faults, so waiving one is a late resort.
+        if isinstance(study, Model) or study.builder or len(self.found) < _ENOUGH:
+            self._waive(rules)
+        if self._blames_the_study():
+            return
+        if levers:
+            self._pull(levers.last_resorts(), rules, rules, most=_ENOUGH)
+        self._ease_limits(rules)
 
-    def resolve(self, conflict: Conflict, sample: Design, budget: Budget) -> None:
-        """Try what the conflict reads: the narrowed choices, then the duty, then the model's own rules."""
+    def _blames_the_study(self) -> bool:
+        return any(remedy.kind in ("limit", "choice", "several") for remedy in self._found)
+
+    @cached_property
+    def _samples(self) -> list[Design]:
+        """The designs at hand. The last is one for which most of the conflict has a value."""
+        middle = [len(choice.table) // 2 for choice in self._model.choices.values()]
+        samples = rate_positions(self._model, [middle]) + self._cause.witnesses
+        return sorted(samples, key=lambda d: sum(np.isfinite(d.value(c.excess)) for c in self._conflict))
+
+    def _pull(self, levers: Iterable[Lever], share: Budget, budget: Budget, most: float = np.inf) -> None:
+        """Move each lever in turn, while there are fewer than `most` remedies."""
+        assert isinstance(self._problem, Study)
+        for lever in levers:
+            if not lever.sizes or not self._wants(lever.kind) or len(self.found) >= most:
+                continue
+            farthest = lever.likely if self.found else np.inf
+            self._moves.append(move := Move(self._problem, lever, self._cause.conflict, self._samples))
+            words = f"remedies: {lever.spec.name}"
+            move.advance(
+                share.part(0.6 if self.found else 1, words),
+                replace(budget, words=words, span=share.span),
+                farthest,
+            )
+
+    def _loosen_choices(self, budget: Budget) -> None:
         model, limits = self._model, self._limits
-        checks = [model.checks[name] for name in conflict.checks]
-        read = choices_read([*checks, *(model.checks[name] for name in conflict.rules)])
-        narrowed = [c for c in model.choices.values() if c.table is not c.offered and _withheld(c)]
-        own = budget.part(0.9, "remedies: choices", (0, 0.3))
-        for choice in narrowed:
+        read, ends = choices_read(checks_of(model, self._cause.conflict)), self._cause.at_range_end
+        narrowed = [c for c in model.choices.values() if c.table is not c.offered and len(c.withheld)]
+        # The model narrows some ranges itself. Those count only where their ends were seen to matter.
+        stated = model.choices if isinstance(self._problem, Model) else self._problem.choices
+        narrowed = [c for c in narrowed if respelt(c.name, stated) in stated or c.name in ends]
+        for choice in sorted(narrowed, key=lambda choice: choice.name not in ends):
             if read >> choice.index & 1 and self._wants("choice"):
-                self._add("choice", [self._widened(model, {choice.name: _withheld(choice)}, own.part(0.8))])
+                self._add("choice", [self._widened(model, {choice.name: choice.withheld}, budget.part(0.9))])
         if not self.found and len(narrowed) + len(limits) > 1:
-            self._add("several", self._all_loosened(narrowed, limits, own))
-        for node, down in self._duty_levers(checks, sample):
-            if self._wants("duty"):
-                words = f"remedies: {node.data.name}"
-                self._add("duty", [self._moved_duty(node.data, down, budget.part(0.9, words, (0.3, 0.8)))])
-        self._model_rules(checks, read, budget.part(1, "remedies: rules of the model", (0.8, 1)))
+            self._add("several", self._all_loosened(narrowed, limits, budget))
 
-    def _model_rules(self, conflict: Sequence[Check], read: int, budget: Budget) -> None:
-        model = self._model
-        for choice in model.choices.values():
-            if choice.series and read >> choice.index & 1 and not self.found:
-                self._add("choice", [self._widened(model, {choice.name: _beyond(choice)}, budget.part(0.4))])
-        for check in conflict:
-            if check.kind == "practice" and not is_study_limit(check) and self._wants("waiver"):
+    def _lengthen_series(self, budget: Budget) -> None:
+        """Each series whose end may decide, made longer; failing that, all of them together."""
+        model, taken = self._model, {key for remedy in self.found for key in remedy.settings}
+        choices = [model.choices[end.choice] for end in self._cause.ends if not end.catalog]
+        if not (choices or self.found or self._cause.ends_settled):
+            read = choices_read(self._conflict)
+            choices = [c for c in model.choices.values() if c.series and read >> c.index & 1]
+        more = {c.name: _beyond(model, c) for c in choices if f"choices.{c.name}" not in taken}
+        count = len(self._found)
+        for name, table in more.items():
+            if self._wants("range"):
+                self._add("range", [self._widened(model, {name: table}, budget.part(0.7))])
+        if len(self._found) == count and len(more) > 1:
+            self._add("range", [self._widened(model, more, budget)])
+
+    def _waive(self, budget: Budget) -> None:
+        moved = {node.serial for move in self._moves if move.design for node in move.lever.nodes}
+        for check in self._conflict if self._cause.conflict.irreducible else ():
+            # Where a setting moves the check's limit, that is the way to ease it.
+            settable = any(node.serial in moved for node in ancestors([check.limit]))
+            if (
+                check.kind == "practice"
+                and not is_study_limit(check)
+                and not settable
+                and self._wants("waiver")
+            ):
                 self._add("waiver", [self._waived(check, budget.probe())])
-        # The method's own limits are the last to be questioned.
-        for check in [] if len(self.found) > 1 else conflict:
-            own = check.kind == "method" and not check.changed and not check.limit.reads
-            if own and self._wants("limit"):
-                self._add("limit", [self._moved_limit(model, check, budget.part(0.5))])
+
+    def _ease_limits(self, budget: Budget) -> None:
+        """The method's own fixed limits are the last to be questioned."""
+        for check in self._conflict if self._cause.conflict.irreducible else ():
+            fixed = not any(node.op in ("input", "column") for node in ancestors([check.limit]))
+            if check.kind == "method" and fixed and not check.changed and len(self.found) < _ENOUGH:
+                limit = constant_value(check.limit)
+                eased = limit * _MOST_EASING if check.at_most == (limit > 0) else limit / _MOST_EASING
+                model = self._model.copy()
+                model.checks[""] = replace(check, name="", limit=as_expr(eased))
+                self._add(
+                    "rule", [self._moved_limit(check, budget.part(0.5).nearest_to_passing(model, check))]
+                )
 
     def _wants(self, kind: str) -> bool:
-        return sum(remedy.kind == kind for remedy in self.found) < _MOST_OF_A_KIND
+        kinds = [remedy.kind for remedy in self._found] + [m.lever.kind for m in self._moves if m.design]
+        return kinds.count(kind) < _MOST_OF_A_KIND
 
     def _changed(self, settings: Mapping[str, Any]) -> Model:
         if isinstance(self._problem, Study):
@@ -119,25 +212,18 @@ class Remedies:
         if not made or len(made) < len(steps):
             return
         settings = {key: value for step in made for key, value in step.settings.items()}
-        design = rerated(self._changed(settings), [made[-1].design])[0]
-        if design.feasible:
+        design = offered_by(self._changed(settings), made[-1].design)
+        if design and design.feasible:
             text, tight = " and ".join(step.text for step in made), all(step.tight for step in made)
-            self.found.append(Remedy(kind, text, settings, design, tight))
+            self._found.append(Remedy(kind, text, settings, design, tight))
 
     def _note(self, status: Status) -> bool:
         settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
-        self.finished &= settled
+        self._settled &= settled
         return settled
 
-    def _moved_limit(self, model: Model, check: Check, budget: Budget) -> _Step | None:
-        """The least move of a limit: the best value that its demand can have under all other checks."""
-        others = model.with_checks({check.name: {"role": "waived"}})
-        name = check.demand.data.name if check.demand.op == "named" else ""
-        if check.at_most and name in others.objective_names and check.demand is model.objective_named(name):
-            result = budget.search(others, [name])
-        else:
-            sought = np.multiply(check.demand, 1 if check.at_most else -1)  # type: ignore[call-overload]
-            result = budget.least(others, others.binding_checks, sought)
+    def _moved_limit(self, check: Check, result: Result) -> _Step | None:
+        """The least move of a limit, from the search for the design that comes nearest to it."""
         tight = self._note(result.status)
         if result.best is None:
             return None
@@ -158,10 +244,9 @@ class Remedies:
 
     def _widened(self, model: Model, more: Mapping[str, Table], budget: Budget) -> _Step | None:
         """The fewest and nearest of `more` options that admit a design."""
-        wide, price = model.copy(), 0.0
+        wide, price = widened(model, more), 0.0
         for name, table in more.items():
             choice = model.choices[name]
-            wide.choices[name] = replace(choice, table=Table.joined(table.name, [choice.table, table]))
             allowed = [choice.table.record(row) for row in range(len(choice.table))]
             prices = {
                 option: 1
@@ -189,20 +274,23 @@ class Remedies:
             return list(stated)
         if isinstance(stated, Mapping) and not set(stated) <= {"min", "max", "step"}:
             return [stated]
-        return [choice.label(choice.table.record(row)) for row in range(len(choice.table))]
+        # None of them has a design, so a long list need not be repeated.
+        return [choice.label(record) for record in choice.table.records] * (len(choice.table) <= _MOST_LISTED)
 
     def _all_loosened(
         self, narrowed: Sequence[Choice], limits: Sequence[Check], budget: Budget
     ) -> list[_Step | None]:
         """Where no one restriction is to blame: the choices widened, then each limit moved in turn."""
         model = self._model.with_checks({check.name: {"role": "waived"} for check in limits})
-        step = self._widened(model, {choice.name: _withheld(choice) for choice in narrowed}, budget.part(0.5))
+        step = self._widened(model, {choice.name: choice.withheld for choice in narrowed}, budget.part(0.5))
         steps, settings = [step], dict(step.settings) if step else {}
         for done, check in enumerate(limits, 1):
             if steps[-1] is None:
                 break
             model = self._changed(settings).with_checks({c.name: {"role": "waived"} for c in limits[done:]})
-            step = self._moved_limit(model, model.checks[check.name], budget.part(0.6))
+            step = self._moved_limit(
+                check, budget.part(0.6).nearest_to_passing(model, model.checks[check.name])
+            )
             if step and step.design.value(model.checks[check.name].excess) <= 0:
                 step = replace(step, text="", settings={})
             steps.append(step)
@@ -211,7 +299,8 @@ class Remedies:
         return [replace(s, design=last.design) for s in steps if s and s.settings] if last else []
 
     def _waived(self, check: Check, budget: Budget) -> _Step | None:
-        result = budget.any_design(self._model.with_checks({check.name: {"role": "waived"}}))
+        model = self._model.with_checks({check.name: {"role": "waived"}})
+        result = budget.any_design(model)
         if result.best is None:
             self._note(result.status)
             return None
@@ -219,102 +308,16 @@ class Remedies:
         text = f"waive the practice check '{check.name}', if it does not apply to you"
         return _Step(text, {"method.waive": [*waived, check.name]}, result.best, True)
 
-    def _duty_levers(self, conflict: Sequence[Check], sample: Design) -> Iterator[tuple[Expr, bool]]:
-        """The duty's numbers that the conflict reads, each with whether lowering it eases the checks."""
-        if isinstance(self._problem, Model):
-            return
-        nodes = [
-            node
-            for node in ancestors(check.excess for check in conflict)
-            if node.op == "input" and node.data.section == "duty" and node.data.value
-        ]
-        raised = 1 + 0.02 * np.eye(len(nodes), len(nodes) + 1, 1)
-        fixed = {node.serial: node.data.value * row for node, row in zip(nodes, raised, strict=True)}
-        values = values_of(self._model, [sample.records], fixed)
-        used, rate = np.empty((len(conflict), len(nodes) + 1)), np.vectorize(utilisation, [float])
-        with np.errstate(all="ignore"):
-            for row, check in zip(used, conflict, strict=True):
-                row[:] = rate(values[check.demand], values[check.limit], check.at_most)
-            slopes = np.nan_to_num(np.log(used[:, 1:] / used[:, :1]), posinf=0, neginf=0)
-        for node, slope in zip(nodes, slopes.T, strict=True):
-            yield node, bool(slope.sum() >= 0)
-        for node, slope in zip(nodes, slopes.T, strict=True):
-            if not any(remedy.kind == "duty" for remedy in self.found):
-                yield node, bool(slope.sum() < 0)
 
-    def _moved_duty(self, spec: Input, down: bool, budget: Budget) -> _Step | None:
-        """The round figure nearest to the stated one that has a design, by bisection."""
-        key = "duty." + re.sub(r"\[(\d+)\]", r".\1", spec.name)
-        unit, size_of_unit = _typed_unit(spec, self._model.inputs.duty)
-        stated, scale = spec.value / size_of_unit, factor(spec.unit) / size_of_unit
-        spec = replace(spec, unit=unit)
-        least = -math.inf if spec.least is None else spec.least * scale
-        most = math.inf if spec.most is None else spec.most * scale
-        sign, tight = math.copysign(1, stated), True
-
-        def design_at(size: float) -> Design | None:
-            nonlocal tight
-            with suppress(InputError):
-                model = self._changed({key: typed_form(spec, sign * size)}) if budget.left else self._model
-                result = budget.probe().any_design(model)
-                tight &= result.status is not Status.NONE_FOUND
-                return result.best
-            return None
-
-        def rounded(size: float, up: bool) -> float:
-            size = round_figure(size, up)
-            return float(math.ceil(size) if up else math.floor(size)) if spec.whole else size
-
-        bad, good, design = abs(stated), 0.0, None
-        for step in _DUTY_STEPS[: 3 if self.found else None]:
-            good = rounded(abs(stated) / step if down else abs(stated) * step, not down)
-            good = abs(min(max(sign * good, least), most))
-            if good in (bad, 0) or (design := design_at(good)) or not budget.left:
-                break
-            bad = good
-        while design and budget.left:
-            between = [rounded(math.sqrt(good * bad), up) for up in (not down, down)]
-            trial = next((size for size in between if min(good, bad) < size < max(good, bad)), None)
-            if trial is None:
-                break
-            found = design_at(trial)
-            good, bad, design = (trial, bad, found) if found else (good, trial, design)
-        tight &= bool(budget.left)
-        self.finished &= tight
-        if design is None:
-            return None
-        bound = ("at most " if down == (sign > 0) else "at least ") if tight else ""
-        text = f"{spec.name} {bound}{shown(sign * good, spec.unit)}"
-        return _Step(text, {key: typed_form(spec, sign * good)}, design, tight)
-
-
-def _typed_unit(spec: Input, duty: Mapping[str, Any]) -> tuple[str, float]:
-    """The unit in which the study states an input, and its size in the inside units."""
-    name, *place = re.split(r"\[|\]\.", spec.name)
-    typed = duty.get(respelt(name, duty))
-    if place and typed:
-        row = typed[int(place[0]) - 1]
-        typed = row.get(respelt(place[1], row))
-    match = re.fullmatch(r"[-+\d.,' ]+(?:[eE][-+]?\d+)? ?([^\W\d].*)", str(typed).strip())
-    size = size_of(match[1], spec.unit) if match and spec.unit else None
-    return (match[1], size) if match and size else (spec.unit, factor(spec.unit))
-
-
-def _withheld(choice: Choice) -> Table:
-    """The options that the model offers and the study leaves out."""
-    rows = [choice.table.find(option) is None for option in choice.offered.designations]
-    return choice.offered.take(np.array(rows))
-
-
-def _beyond(choice: Choice) -> Table:
-    """Round sizes past either end of a series."""
+def _beyond(model: Model, choice: Choice) -> Table:
+    """The options of a series that are not searched, and round sizes past either end of it."""
     sizes = choice.offered["value"] / factor(choice.unit)
     more = [round_figure(sizes.max() * step, True) for step in _BEYOND_THE_RANGE]
     more += [round_figure(sizes.min() / step, False) for step in _BEYOND_THE_RANGE if sizes.min() > 0]
     if np.all(sizes == np.rint(sizes)):
         more = [size for size in np.rint(more) if size]
-    table = series_table(choice.name, more, choice.unit)
-    return table.take(np.array([choice.table.find(size) is None for size in table.designations], dtype=bool))
+    table = passing_alone(model, choice, series_table(choice.name, more, choice.unit))
+    return Table.joined(choice.name, [choice.withheld, table])
 
 
 def _option_text(choice: Choice, record: Record) -> str:

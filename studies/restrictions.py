@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..engine.checks import SLACK
+from ..engine.checks import LIMITS_SECTION, SLACK
 from ..engine.errors import InputError, nearest, respelt
 from ..engine.expr import as_expr
 from ..engine.model import Model
@@ -11,7 +11,6 @@ from ..engine.spans import usual_span
 from ..engine.units import conversion, parse_quantity, quantity_text
 
 CHECK_KEYS = ("waive", "check_limits")
-LIMITS_SECTION = "Limits of the study"
 
 
 def restricted(

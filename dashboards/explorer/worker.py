@@ -22,8 +22,6 @@ from ..explaining import explanation_blocks, unfinished_line
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-_MOST_SECONDS_TO_EXPLAIN = 30.0
-
 
 @dataclass(frozen=True)
 class Reason:
@@ -60,7 +58,7 @@ def search(study: Study, objectives: Sequence[str], seconds: float, progress: Pr
     result = pareto(study, objectives, time_limit=seconds, progress=progress)
     reason = None
     if result.status is Status.INFEASIBLE:
-        left = min(max(round(deadline - time.monotonic(), 1), 0.0), _MOST_SECONDS_TO_EXPLAIN)
+        left = max(round(deadline - time.monotonic(), 1), 0.0)
         reason = _reason(
             study, left, lambda share, words: progress(share, f"no design passes; seeking {words}")
         )

@@ -17,6 +17,7 @@ from .intervals import absorbing_arguments
 from .ranges import Ranges
 from .stage import Crossing, Stage
 from .states import START, Floats, Rows, States
+from .tally import PER_NODE, Tally
 
 _BLOCK = 30_000
 # A group whose table would hold more values than this is searched choice by choice instead.
@@ -27,6 +28,10 @@ class _GroupTooLarge(Exception):
     pass
 
 
+class NoOptions(Exception):
+    """Every option of one level fails the checks that read that level alone."""
+
+
 @dataclass
 class Planner:
     """Builds the stages of one model. `tick` is called between blocks of work, and may raise to stop it."""
@@ -34,6 +39,7 @@ class Planner:
     model: Model
     graph: Simplifier
     tick: Callable[[], None]
+    tally: Tally
 
     def __post_init__(self) -> None:
         self._tables = [choice.table for choice in self.model.choices.values()]
@@ -69,6 +75,7 @@ class Planner:
         shares = [terms_by_level(goal, self.graph, level_of, levels, self._ranges) for goal in goals]
         roots = [*checks, *(term for share in shares for term in share)]
         nodes = [node for node in ancestors([*roots, *outputs]) if node.reads]
+        self.tally.work += PER_NODE * len(nodes)
         strict = {node.serial for node in ancestors(a for node in nodes for a in absorbing_arguments(node))}
         last_read = {arg.serial: 0 for node in nodes for arg in node.args}
         for node in nodes:
@@ -100,8 +107,13 @@ class Planner:
             local = {node.serial: node for node in used if node.reads and not node.reads & others}
             own_checks = [check for check in here if not check.reads & others]
             positions, columns = self._options(choices, own_checks, list(local.values()))
-            mixed_checks = [check for check in here if check.reads & others]
-            stages.append(Stage(choices, positions, columns, incoming, outgoing, mixed_checks, terms, strict))
+            if not positions.shape[1]:
+                self.tally.culprits &= {check.serial for check in own_checks}
+                raise NoOptions
+            mixed = [check for check in here if check.reads & others]
+            stages.append(
+                Stage(choices, positions, columns, incoming, outgoing, mixed, terms, strict, self.tally)
+            )
             incoming = outgoing
         return stages
 
@@ -118,6 +130,8 @@ class Planner:
         values.compute([*checks, *wanted])
         passes = np.ones(size, dtype=bool)
         for check in checks:
+            if (passes & ~(values[check] <= 0)).any():
+                self.tally.culprits.add(check.serial)
             passes &= values[check] <= 0
         rows = np.flatnonzero(passes)
         return np.tile(rows, (len(choices), 1)), {node.serial: values[node][rows] for node in wanted}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,14 +18,15 @@ from ..watch import Stop, Watch
 from .bounds import Sieve
 from .front import Front
 from .goals import goals_and_checks
-from .plan import Planner
+from .plan import NoOptions, Planner
 from .proof import Proof
 from .stage import Stage
 from .states import Floats
+from .tally import Tally
 
 
 class Search:
-    """One run of the search. `stages` and `rounds` tell afterwards where its work went."""
+    """One run of the search. `tally`, `stages` and `rounds` tell afterwards where its work went."""
 
     def __init__(
         self, model: Model, objectives: Sequence[str], time_limit: float | None, progress: Progress | None
@@ -33,19 +35,21 @@ class Search:
         self.stages: list[Stage] = []
         self.rounds: list[str] = []
         self.proof: Proof | None = None
+        self._tested: set[int] = set()
         self._watch, self._first, self._share = Watch(time_limit, progress), False, 0.0
+        self.tally, self._most_work, self._graph = Tally(), math.inf, Simplifier()
 
     def _tick(self) -> None:
         found = len(self.proof.front.points) if self.proof else 0
-        if self._first and found:
+        if (self._first and found) or self.tally.work > self._most_work:
             raise Stop
         self._watch.tick(
             lambda: (self._share, f"round {len(self.rounds) + 1}, {found} best so far; Ctrl-C stops")
         )
 
-    def run(self, first: bool = False) -> Result:
-        """Search until the proof ends, time is up, the user interrupts, or the `first` design is found."""
-        self._first = first
+    def run(self, first: bool = False, most_work: float = math.inf) -> Result:
+        """Search until the proof ends, time or work is up, the user interrupts, or a `first` design is in."""
+        self._first, self._most_work = first, most_work
         with np.errstate(all="ignore"):
             proved = self._watch.finishes(self._prove)
             designs = self._designs()
@@ -54,12 +58,28 @@ class Search:
         found = self.model, self.objectives, Status.of(bool(designs), proved), designs
         return Result(*found, self._watch.seconds, "exact", gap, bounds, message, self._watch.interrupted)
 
+    def culprits(self) -> list[str]:
+        """After a proof that no design passes: the checks that it used, which conflict by themselves."""
+        checks, used = self.model.binding_checks, self.tally.culprits
+        excesses = self._graph.all(check.excess for check in checks)
+        # A check that became a goal prunes through the bounds, where nothing is noted.
+        return [
+            check.name
+            for check, excess in zip(checks, excesses, strict=True)
+            if excess.serial in used or (self.stages and (check.implies or excess.serial not in self._tested))
+        ]
+
     def _prove(self) -> None:
-        graph = Simplifier()
-        goals, checks = goals_and_checks(self.model, self.objectives, graph)
-        if any(not check.reads and not check.data <= 0 for check in checks):
+        goals, checks = goals_and_checks(self.model, self.objectives, self._graph)
+        self._tested = {check.serial for check in checks}
+        if failing := [check for check in checks if not check.reads and not check.data <= 0]:
+            self.tally.culprits.add(failing[0].serial)
             return
-        self.stages = Planner(self.model, graph, self._tick).plan([c for c in checks if c.reads], goals)
+        planner = Planner(self.model, self._graph, self._tick, self.tally)
+        try:
+            self.stages = planner.plan([c for c in checks if c.reads], goals)
+        except NoOptions:
+            return
         proof = self.proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick)
         while proof.tasks:
             proof.step()

@@ -13,6 +13,7 @@ from ..compute import operation
 from ..expr import Expr
 from .intervals import Interval, rule
 from .states import Flags, Floats, Rows, Shared, States, Successors
+from .tally import PER_BOUNDED_VALUE, PER_CARRIED_VALUE, PER_CELL, PER_CROSSING, PER_EXACT_VALUE, Tally
 
 # Compacting every array costs about as much as a few operations, so it waits until this share is left.
 _COMPACT_BELOW = 0.7
@@ -46,6 +47,7 @@ class Stage:
         checks: Sequence[Expr],
         terms: Sequence[Expr],
         strict: set[int],
+        tally: Tally,
     ) -> None:
         self.choices, self.positions, self.local = choices, positions, local
         self.size = positions.shape[1]
@@ -55,7 +57,7 @@ class Stage:
         self.computed = [s for s in self.outgoing if s not in self.incoming and s not in local]
         self.terms = [node.serial for node in terms]
         self.constants: dict[int, Any] = {}
-        self.cells = 0
+        self.cells, self.tally = 0, tally
         self._strict = strict
         self._known = {*local, *self.incoming}
         cheapest_first = sorted(checks, key=lambda check: len(self._needed([check])))
@@ -118,6 +120,7 @@ class Crossing(dict[int, Any]):
         self._exact = states.exact_rows
         self._bounded = not self._exact.all()
         stage.cells += len(parents)
+        stage.tally.work += PER_CROSSING + PER_CELL * len(parents)
 
     def __missing__(self, serial: int) -> Any:
         stage = self.stage
@@ -134,6 +137,8 @@ class Crossing(dict[int, Any]):
         return value
 
     def _run(self, steps: Sequence[_Step]) -> None:
+        weight = PER_BOUNDED_VALUE if self._bounded else PER_EXACT_VALUE
+        self.stage.tally.work += weight * len(steps) * len(self.rows)
         for step in steps if len(self.rows) else ():
             args = [self[serial] for serial in step.args]
             bounded = self._bounded and Interval in map(type, args)
@@ -158,12 +163,14 @@ class Crossing(dict[int, Any]):
             if not len(self.rows):
                 break
             self._run(steps)
-            excess = self[serial]
+            excess, before = self[serial], np.count_nonzero(alive)
             if isinstance(excess, Interval):
                 alive &= ~(excess.lo > 0)
             else:
                 alive &= excess <= 0
-            if np.count_nonzero(alive) < _COMPACT_BELOW * len(alive):
+            if (left := np.count_nonzero(alive)) < before:
+                self.stage.tally.culprits.add(serial)
+            if left < _COMPACT_BELOW * len(alive):
                 self.keep(np.flatnonzero(alive))
                 alive = np.ones(len(self.rows), dtype=bool)
         self._run(self.stage.term_steps)
@@ -192,6 +199,7 @@ class Crossing(dict[int, Any]):
         """What the next level needs of the pairs that are left. `inherited` is of this crossing's parents."""
         stage = self.stage
         self._run(stage.last_steps)
+        stage.tally.work += PER_CARRIED_VALUE * len(stage.outgoing) * len(self.rows)
         lo, strict = np.empty((len(stage.computed), len(self.rows))), stage.strict(stage.computed)
         hi = np.empty_like(lo) if self._bounded else None
         for row, serial in enumerate(stage.computed if len(self.rows) else ()):

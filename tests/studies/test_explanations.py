@@ -1,8 +1,11 @@
 """Explanations and `best_by`, against closed forms and the plain enumeration in beam_model.py."""
 
+import inspect
 import itertools
 import json
 import shlex
+import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +13,8 @@ from beam_model import OPTIONS, build, designs, least, passing, rated
 from pytest import approx
 
 import sizewright as sw
+from sizewright.dashboards.explaining import explanation_blocks
+from sizewright.engine.diagnosis.conflicts import Conflict
 
 MODEL = Path(__file__).parents[1] / "beam_model.py"
 DUTY = ("--model", MODEL, "--set", "load=1 kN", "--set", "length=500 mm")
@@ -62,7 +67,7 @@ def test_a_limit_is_raised_to_the_lightest_design():
 def test_a_lower_limit_is_lowered():
     """The greatest section modulus is 25 · 63² / 6 = 16 537.5 mm³."""
     explanation = sw.explain(beam(limits={"modulus": {"min": "20000 mm^3"}}))
-    assert texts(explanation) == ["lower the least modulus to 16500 mm³"]
+    assert texts(explanation)[0] == "lower the least modulus to 16500 mm³"
 
 
 def test_the_nearest_withheld_option_is_allowed():
@@ -168,3 +173,53 @@ def test_a_real_machine_is_solved_under_each_remedy():
     assert explanation.remedies[0].text.startswith("load at most")
     for remedy in explanation.remedies:
         assert sw.optimize(study.updated(remedy.settings)).status == "optimal"
+
+
+def test_a_heavy_jack_is_told_the_few_checks_and_what_a_designer_would_change():
+    study = sw.load("jack-screw-driven", load="50 kN")
+    explanation = sw.explain(study)
+    assert explanation.conflict.irreducible
+    assert {"hand force", "lever reach"} <= set(explanation.conflict.checks)
+    assert len(explanation.conflict.checks) <= 4
+    keys = {key for remedy in explanation.remedies for key in remedy.settings}
+    assert {"duty.load", "method.hand_force", "method.lever_reach"} <= keys
+    for remedy in explanation.remedies:
+        assert sw.optimize(study.updated(remedy.settings)).status == "optimal"
+
+
+def test_a_slow_machine_gives_the_same_explanation(monkeypatch):
+    """The ration ends this one, so a clock would end it elsewhere."""
+
+    def explained():
+        found = sw.explain(sw.load("press", load="400 kN"), time_limit=None).to_dict()
+        return found | {"seconds": 0}
+
+    monkeypatch.setattr(inspect.getmodule(sw.explain), "_WORK", 600)
+    quick, clock = explained(), time.perf_counter
+    monkeypatch.setattr(time, "perf_counter", lambda: 1000 * clock())
+    assert quick["unfinished"] and not quick["stopped"]
+    assert explained() == quick
+
+
+def test_a_long_unreduced_conflict_is_not_printed_as_a_finding():
+    model = sw.load("jack-screw-driven", load="50 kN").model
+    cut_short = Conflict(tuple(model.checks), irreducible=False, needed=("hand force",))
+    explanation = replace(sw.explain(model), conflict=cut_short)
+    block = explanation_blocks(explanation)[0]
+    assert [row[0] for row in block.rows] == ["hand force"] and "did not finish" in block.sentences[0]
+
+
+def test_the_end_of_a_catalogue_is_named_only_where_more_sizes_would_help(run):
+    """Eye bolts end at M36. A press that no hand can turn is not helped by threads finer than the finest."""
+    ran = run("optimize", "turnbuckle", "--set", "load=900 kN")
+    assert "the catalogue eye_bolts ends at M36" in ran.out and "catalogs.eye_bolts" in ran.out
+    ran = run("optimize", "turnbuckle", "--set", "load=900 kN", "--json", "--no-explain")
+    assert ran.json["at_range_end"] == ["size"]
+    assert sw.optimize(sw.load("press", load="400 kN")).at_range_end == []
+
+
+@pytest.mark.parametrize(("load", "named"), [("3 kN", False), ("6.5 kN", True), ("7 kN", True)])
+def test_an_answer_at_the_greatest_height_names_it(load, named):
+    """Only the greatest section carries 6.5 kN, and none 7 kN."""
+    held = {} if named else {"limits": {"height": "50 mm"}}
+    assert ("height" in sw.optimize(beam(load=load, **held)).at_range_end) == named
