@@ -33,7 +33,7 @@ def audit(
     from .explaining import print_blocks
 
     paths = opt.checked_outputs(out, _SUFFIXES, study)
-    opened = opt.open_study(study, settings, model)
+    opened = opt.open_study(study, settings, model, uses_readings=True)
     with terminal.progress_bar("Auditing") as progress:
         result = auditing.audit(opened, objectives=objectives, time_limit=time_limit, progress=progress)
     if as_json:

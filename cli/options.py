@@ -51,13 +51,15 @@ Minimize = Annotated[
 ]
 
 
-def open_study(name: str | None, settings: Sequence[str] | None, model: Path | None) -> Study:
+def open_study(
+    name: str | None, settings: Sequence[str] | None, model: Path | None, uses_readings: bool = False
+) -> Study:
     """The study that the command line names, with its `--set` options applied."""
     from ..studies.files import load
 
     study = load(name, model=model)
     changed = study.updated(dict(map(parse_setting, settings or ())))
-    if study.given and not changed.given:
+    if uses_readings and study.given and not changed.given:
         typer.echo(
             "The study's [given] readings belong to its own duty and design, so they are set aside.", err=True
         )

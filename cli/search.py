@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -54,25 +55,30 @@ def check(
     as_json: opt.AsJson = False,
     model: opt.ModelFile = None,
 ) -> None:
-    """Rate the study's [design].
+    """Rate the study's [design]. Choices that it leaves open are filled in with the lightest that pass.
 
     --out takes .html or .md (the calculation sheet), .csv, .xlsx, .toml and .json.
     """
-    from ..dashboards.wording import passes_or_fails
+    from ..dashboards.wording import completion_lines, passes_or_fails
+    from ..engine.diagnosis.budget import Budget
     from ..engine.result import document
     from . import report, terminal
     from .outputs import write_outputs
 
     paths = opt.checked_outputs(out, _SUFFIXES, study)
-    opened = opt.open_study(study, settings, model)
-    design = opened.rate(given=given)
+    opened = opt.open_study(study, settings, model, uses_readings=given)
+    with terminal.progress_bar("Checking") as progress:
+        design = opened._rate(None, given, Budget.of(None, progress).part(1, "the choices left open"))
     if as_json:
         terminal.print_json(document(opened.model, [design]))
     else:
         report.print_heading(opened)
         terminal.say(f"The design {passes_or_fails(design)}.", "green" if design.feasible else "red")
+        for line in completion_lines(design):
+            terminal.say(line)
         report.print_design(design, searched=False, every_check=every_check)
-    write_outputs(paths, opened, design)
+    whole = replace(opened, design=opened.with_design(design).design) if design.completed else opened
+    write_outputs(paths, whole, design)
     raise typer.Exit(0 if design.feasible else 1)
 
 
@@ -190,7 +196,7 @@ def _search(
         elif result.best:
             report.print_design(result.best, searched=True, every_check=every_check)
         if result.best:
-            report.print_hand_design(study.hand_design, objectives)
+            report.print_hand_design(study, objectives)
         else:
             report.print_remarks(result)
     more = {}

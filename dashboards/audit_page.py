@@ -31,8 +31,7 @@ def more_or_less(share: float) -> str:
 
 
 def _against(before: Design, after: Design, objective: str) -> str:
-    value = shown(after.objective(objective), wording.unit_of(after.model, objective))
-    return f"{value} ({more_or_less(saving(before, after, objective))})"
+    return f"{wording.objective_text(after, objective)} ({more_or_less(saving(before, after, objective))})"
 
 
 def _compared(before: Design, after: Design, objectives: Sequence[str]) -> str:
@@ -92,7 +91,9 @@ def _printed_row(value: PrintedValue) -> list[str]:
     verdict = {"slip": "SLIP"}.get(value.verdict, value.verdict)
     why = [f"from {listed(value.inherits, 3)}"] if value.inherits else []
     nearest = value.recomputed if value.verdict == "slip" else value.printed
-    if value.verdict != "agrees" and abs(value.from_printed - nearest) > 1e-3 * abs(nearest):
+    if value.verdict == "open":
+        why.append("rests on a choice that was filled in")
+    elif value.verdict != "agrees" and abs(value.from_printed - nearest) > 1e-3 * abs(nearest):
         why.append(f"the figures before it give {figure(value.from_printed, 5)}")
     if value.verdict == "agrees" and abs(value.printed - value.recomputed) > _COARSE * abs(value.recomputed):
         why.append("only to the digits printed")
@@ -114,6 +115,8 @@ def _printed(audit: Audit) -> Block:
         f"Of {counted(len(verdicts), 'printed value')}: agreeing {verdicts.count('agrees')}, first slips "
         f"{verdicts.count('slip')}, only inheriting a slip {verdicts.count('inherited')}."
     )
+    if undecided := verdicts.count("open"):
+        sentence += f" Not judged, since the design leaves open what they rest on: {undecided}."
     note = (
         f"A value agrees within {100 * TOLERANCE:g} % and its rounding. A slip does not follow from the "
         "printed figures before it: the fault lies in its own step, or in an unprinted one that leads to it."
@@ -124,9 +127,7 @@ def _printed(audit: Audit) -> Block:
 
 def _position(audit: Audit) -> Block:
     design, names = audit.design, audit.objectives
-    rows = [
-        ["this design", *(shown(design.objective(n), wording.unit_of(design.model, n)) for n in names), ""]
-    ]
+    rows = [["this design", *(wording.objective_text(design, n) for n in names), ""]]
     notes = []
     for own in (True, False) if audit.materials else (False,):
         front = audit.own_materials if own else audit.front
@@ -148,7 +149,7 @@ def _position(audit: Audit) -> Block:
 
 def _differences(before: Design, after: Design) -> list[list[str]]:
     names = [name for name, pick in after.choices.items() if pick != before.choices[name]]
-    return [[name, wording.choice_text(before, name), wording.choice_text(after, name)] for name in names]
+    return [[name, wording.marked_choice(before, name), wording.choice_text(after, name)] for name in names]
 
 
 def change_text(change: Change) -> str:
@@ -174,9 +175,10 @@ def _repair(audit: Audit) -> Block:
         late = "repair" in audit.unproved
         none = "No design passes every check. For the reasons and remedies, run: sizewright optimize"
         return Block(title, ["None was found in time." if late else none])
+    noun = "stated choice" if audit.design.completed else "choice"
     proof = "No fewer will do." if repair.proved else "Fewer may do: the proof was not finished."
     sentences = [
-        f"Change {counted(repair.size, 'choice')}. {proof if repair.size > 1 else ''}".rstrip(),
+        f"Change {counted(repair.size, noun)}. {proof if repair.size > 1 else ''}".rstrip(),
         f"It then passes every check, with {_compared(audit.design, repair.design, audit.objectives)}.",
     ]
     return Block(title, sentences, ("Choice", "From", "To"), _differences(repair.start, repair.design))
@@ -217,7 +219,7 @@ def audit_blocks(audit: Audit) -> list[Block]:
 
 def lead(audit: Audit) -> list[str]:
     """The headline, and what a reader must know before trusting it."""
-    lines = [headline(audit)]
+    lines = [headline(audit), *wording.completion_lines(audit.design)]
     if audit.with_readings.given:
         lines.append(f"With its own readings it {wording.passes_or_fails(audit.with_readings)}.")
     if audit.unproved:

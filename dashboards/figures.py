@@ -36,7 +36,7 @@ def _points(designs: Sequence[tuple[int, Design]], axes: Sequence[str], **style:
         "type": "scatter3d" if len(axes) == 3 else "scatter",
         "mode": "markers",
         **{
-            xyz: [design.objective(name) for _, design in designs]
+            xyz: [wording.shown_value(design, name) for _, design in designs]
             for xyz, name in zip("xyz", axes, strict=False)
         },
         "customdata": [number for number, _ in designs],
@@ -93,7 +93,7 @@ def front_figure(
             _points([(HAND, hand)], axes, name=f"Hand design: {wording.passes_or_fails(hand)}", marker=marker)
         )
     titles = {
-        f"{xyz}axis": axis(wording.axis_title(result.model, n)) for xyz, n in zip("xyz", axes, strict=False)
+        f"{xyz}axis": axis(wording.shown_title(result.model, n)) for xyz, n in zip("xyz", axes, strict=False)
     }
     if flat:
         return figure_of(traces, showlegend=True, height=480, **titles)
@@ -104,18 +104,16 @@ def front_figure(
 
 
 def parallel_figure(result: Result, most_choices: int = 5) -> Figure:
-    """Parallel coordinates: a line for each design through its objectives and the first choices that vary."""
+    """Parallel coordinates: a line for each design through its objectives and the most telling choices."""
     designs, model = result.designs, result.model
     dimensions: list[dict[str, Any]] = [
         {
-            "label": label(wording.axis_title(model, name)),
-            "values": [design.objective(name) for design in designs],
+            "label": label(wording.shown_title(model, name)),
+            "values": [wording.shown_value(design, name) for design in designs],
         }
         for name in result.objectives
     ]
-    for name in [name for name in model.choices if len({d.choices[name] for d in designs}) > 1][
-        :most_choices
-    ]:
+    for name in wording.telling_choices(designs, most_choices):
         picks = [design.records[name]["designation"] for design in designs]
         used = [option for option in model.choices[name].table.designations if option in picks]
         ticks = {"tickvals": list(range(len(used))), "ticktext": [label(option) for option in used]}

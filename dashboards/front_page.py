@@ -25,13 +25,15 @@ def _drawings(result: Result, hand: Design | None) -> dict[int, str]:
 def front_html(result: Result, study: Study | None = None) -> str:
     """One file that opens offline: the front, the study's own design on it, and each design's details."""
     hand = study.hand_design if study else None
+    designs = [*enumerate(result.designs), *([(figures.HAND, hand)] if hand else [])]
+    axes = figures.plotted_axes(result)
     return render(
         "front.html.j2",
         title=(study and study.title) or result.model.name,
         result=result,
-        designs=[*enumerate(result.designs), *([(figures.HAND, hand)] if hand else [])],
+        designs=designs,
         front=figures.front_figure(result, hand),
-        axes=figures.plotted_axes(result),
+        points={number: [wording.shown_value(design, name) for name in axes] for number, design in designs},
         parallel=figures.parallel_figure(result) if len(result.objectives) == 3 and result.designs else None,
         figures=figures,
         drawings=_drawings(result, hand),
@@ -41,11 +43,15 @@ def front_html(result: Result, study: Study | None = None) -> str:
 def front_markdown(result: Result, study: Study | None = None) -> str:
     """The front as a table, with a row for each design."""
     model = result.model
-    headers = [">No.", *(f">{wording.axis_title(model, name)}" for name in result.objectives), *model.choices]
+    headers = [
+        ">No.",
+        *(f">{wording.shown_title(model, name)}" for name in result.objectives),
+        *model.choices,
+    ]
     rows = (
         [
             number,
-            *(figure(design.objective(name), 5) for name in result.objectives),
+            *(figure(wording.shown_value(design, name), 5) for name in result.objectives),
             *(wording.choice_text(design, name) for name in model.choices),
         ]
         for number, design in enumerate(result.designs, 1)

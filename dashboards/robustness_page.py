@@ -48,6 +48,7 @@ def lead(report: Robustness) -> list[str]:
         lines.append(
             f"The design ({totals}) {wording.passes_or_fails(design)} by formula, at the stated duty."
         )
+        lines += wording.completion_lines(design)
     return lines
 
 

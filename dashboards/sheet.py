@@ -58,7 +58,7 @@ def _content(
         for title, section in (("Duty", "duty"), ("Method", "method"))
     }
     stated["Choices"] = [
-        (words(name), c.symbol, wording.choice_text(design, name)) for name, c in model.choices.items()
+        (words(name), c.symbol, wording.marked_choice(design, name)) for name, c in model.choices.items()
     ]
     return {
         "title": (study and study.title) or model.name,
@@ -66,7 +66,7 @@ def _content(
         "design": design,
         "result": result,
         "summary": "; ".join(filter(None, [f"The design {wording.passes_or_fails(design)}", totals])) + ".",
-        "remarks": wording.remarks(design, result is not None),
+        "remarks": [*wording.completion_lines(design), *wording.remarks(design, result is not None)],
         "stated": {title: lines for title, lines in stated.items() if lines},
         "drawing": section_svg(design),
         "part_headers": (">No.", *wording.PART_HEADERS),

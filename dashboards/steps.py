@@ -75,7 +75,10 @@ def _quantities(design: Design, checks: Sequence[Check]) -> list[Expr]:
 def _own_objectives(design: Design) -> list[Expr]:
     model = design.model
     names = [name for name in model.objective_names if name != "utilisation"]
-    return [model.objective_named(name) for name in names if not (model.parts and name in _FROM_PARTS)]
+    nodes = [model.objective_named(name) for name in names if not (model.parts and name in _FROM_PARTS)]
+    return [
+        Expr("named", n.args, replace(n.data, unit="%")) if n.data.name in model._shares else n for n in nodes
+    ]
 
 
 def _in_order(quantities: Sequence[Expr], checks: Sequence[Check]) -> dict[str, list[Expr | Check]]:

@@ -48,11 +48,27 @@ def _won(answer: Answer, choice: str) -> str:
     return cell_text(answer.cells.get(choice, "none")) + "?" * (answer.status != "optimal")
 
 
+def _is_fraction(sweep: Sweep, name: str) -> bool:
+    """Whether a column is a bundled machine's loss, which its rows hold as a fraction."""
+    return name == "loss" and sweep.study.builder is None and not sweep.result_units.get(name)
+
+
+def shown_units(sweep: Sweep) -> dict[str, str]:
+    """The units in which people read the result's columns."""
+    return {name: "%" if _is_fraction(sweep, name) else unit for name, unit in sweep.result_units.items()}
+
+
+def shown_cell(sweep: Sweep, answer: Answer, name: str) -> Any:
+    """A row's value in that unit."""
+    cell = answer.cells.get(name)
+    return 100 * cell if cell is not None and _is_fraction(sweep, name) else cell
+
+
 class Charts:
     """`axes` are the swept keys that differ between rows. The charts use the first two."""
 
     def __init__(self, sweep: Sweep) -> None:
-        self._sweep, self._units = sweep, sweep.result_units
+        self._sweep, self._units = sweep, shown_units(sweep)
         rows = list(zip(sweep.cases.rows, sweep.answers, strict=True))
         keys = list(sweep.cases.units)
         values = {key: {case.cells[key] for case, _ in rows if key in case.cells} for key in keys}
@@ -97,7 +113,7 @@ class Charts:
             f"{titled(name, units.get(name, ''))}: {cell_text(cell)}" for name, cell in case.cells.items()
         ]
         lines += [
-            f"{titled(n, self._units[n])}: {cell_text(answer.cells[n], 4)}"
+            f"{titled(n, self._units[n])}: {cell_text(shown_cell(self._sweep, answer, n), 4)}"
             for n in columns
             if n in answer.cells
         ]
@@ -122,7 +138,7 @@ class Charts:
                     "name": label(f"{cell_text(group)} {unit}".strip()),
                     "showlegend": bool(second),
                     "x": [self._place(case, x) for case, _ in rows],
-                    "y": [answer.cells.get(name) for _, answer in rows],
+                    "y": [shown_cell(self._sweep, answer, name) for _, answer in rows],
                     "line": {"color": PALETTE[k % len(PALETTE)], "dash": _DASHES[k % 3], "width": 1.5},
                     "marker": {
                         "size": 8 if len(rows) < 60 else 4,

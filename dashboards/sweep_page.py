@@ -12,7 +12,7 @@ from ..studies.sweeps.run import Sweep
 from .blocks import counted, listed
 from .heading import duty_line, typed_line
 from .page import render
-from .sweep_figures import Charts, cell_text, titled
+from .sweep_figures import Charts, cell_text, shown_cell, shown_units, titled
 
 MARK = "/* the page of a sweep */"
 _ENDS = {
@@ -79,7 +79,7 @@ def _plotted(sweep: Sweep) -> list[str]:
 
 def table(sweep: Sweep, choices: Sequence[str], whole: bool = False) -> tuple[list[str], list[list[str]]]:
     """Headers and rows with these choices. The `whole` table adds the governing check and the messages."""
-    stated, units, objectives = sweep.cases.units, sweep.result_units, _plotted(sweep)
+    stated, units, objectives = sweep.cases.units, shown_units(sweep), _plotted(sweep)
     headers = [name.lstrip(">") for name in sweep.cases.notes] + [
         f">{titled(*key)}" for key in stated.items()
     ]
@@ -89,7 +89,7 @@ def table(sweep: Sweep, choices: Sequence[str], whole: bool = False) -> tuple[li
         [
             *(cell_text(case.cells.get(name)) for name in (*sweep.cases.notes, *stated)),
             answer.status.replace("_", " "),
-            *(cell_text(answer.cells.get(name), 4) for name in objectives),
+            *(cell_text(shown_cell(sweep, answer, name), 4) for name in objectives),
             *(cell_text(answer.cells.get(name)) for name in choices),
             *[answer.governing, f"{answer.message} {case.remark}".strip()] * whole,
         ]

@@ -15,6 +15,7 @@ from .heading import duty_line as duty_line
 CHECK_HEADERS = ("Check", "Kind", ">Demand", "", ">Limit", "Unit", ">Utilisation", "Verdict")
 PART_HEADERS = ("Part", "Designation", ">Count", ">Mass, kg", f">Cost, {CURRENCY}")
 _NARROWED = "Searched over some of their options only, which [choices] can change"
+FILLED = "*"
 CAUTION = (
     "Optimal means within this model and its catalogues. Costs are indicative. "
     "Have an engineer review a design, and confirm ratings with your suppliers, before you build it."
@@ -31,16 +32,83 @@ def axis_title(model: Model, objective: str) -> str:
     return ", ".join(filter(None, [objective, unit_of(model, objective)]))
 
 
+def shown_unit(model: Model, objective: str) -> str:
+    """The unit in which people read an objective. A share that data holds as a fraction is in %."""
+    return "%" if objective in model._shares else unit_of(model, objective)
+
+
+def shown_title(model: Model, objective: str) -> str:
+    """An objective with that unit: `loss, %`."""
+    return ", ".join(filter(None, [objective, shown_unit(model, objective)]))
+
+
+def shown_value(design: Design, objective: str) -> float:
+    """An objective in that unit."""
+    return design.objective(objective) * (100 if objective in design.model._shares else 1)
+
+
+def objective_text(design: Design, objective: str) -> str:
+    """`6.47 kg`"""
+    return shown(shown_value(design, objective), shown_unit(design.model, objective))
+
+
 def objectives_line(design: Design, names: Iterable[str] | None = None) -> str:
     """`mass 6.47 kg, cost 104.6 EUR, …`"""
     names = design.model.objective_names if names is None else names
-    return ", ".join(f"{name} {shown(design.objective(name), unit_of(design.model, name))}" for name in names)
+    return ", ".join(f"{name} {objective_text(design, name)}" for name in names)
 
 
 def choice_text(design: Design, name: str) -> str:
     """One choice with its unit."""
     pick = design.choices[name]
     return pick if isinstance(pick, str) else shown(pick, design.model.choices[name].unit, 6)
+
+
+def marked_choice(design: Design, name: str) -> str:
+    """`choice_text`, with a mark if the choice was filled in."""
+    return choice_text(design, name) + f" {FILLED}" * (name in design.completed)
+
+
+def completion_lines(design: Design) -> list[str]:
+    """What was filled in for a partial design, what is proved of it, and what its failures are owed to."""
+    if (completion := design.completion) is None:
+        return []
+    count = len(completion.choices)
+    least = {"mass": "lightest completion", "": "completion"}.get(
+        completion.objective, f"completion with the least {completion.objective}"
+    )
+    lines = [
+        f"The design leaves {count} choice{'s' * (count != 1)} open, filled in here and marked {FILLED}."
+    ]
+    if design.feasible:
+        claim = f"Proved: this is the {least} that passes."
+        return [*lines, claim if completion.proved else "This completion passes; a better one may exist."]
+    if not completion.settled:
+        lines.append("The search was cut short: no completion that passes was found, but one may exist.")
+    else:
+        lines.append("Proved: the stated sizes fail, however the rest is chosen.")
+        proof = "proved" if completion.proved else "not proved"
+        lines.append(f"This is the {least} that passes what it can and narrows the other misses ({proof}).")
+    if completion.unavoidable:
+        lines.append(f"Failed by every completion: {', '.join(completion.unavoidable)}.")
+    others = [check.name for check in design.failures if check.name not in completion.unavoidable]
+    if others and completion.settled:
+        lines.append(f"Not passed together with the other checks, at the stated sizes: {', '.join(others)}.")
+    return lines
+
+
+def telling_choices(designs: Sequence[Design], most: int) -> list[str]:
+    """Up to `most` of the choices that vary, picked so that as few designs as possible look alike."""
+    names = list(designs[0].choices) if designs else []
+    varying = [name for name in names if len({design.choices[name] for design in designs}) > 1]
+    taken: list[str] = []
+
+    def distinct(name: str) -> int:
+        return len({tuple(design.choices[n] for n in (*taken, name)) for design in designs})
+
+    while len(taken) < min(most, len(varying)):
+        taken.append(max((name for name in varying if name not in taken), key=distinct))
+    return [name for name in varying if name in taken]
 
 
 def verdict(result: Result) -> str:

@@ -28,7 +28,8 @@ class Choice:
     """One decision. A series is held as a table with the one column `value`.
 
     `table` holds the options that a search may take, and `offered` those that the model declared.
-    Choices of one `group` were declared together.
+    Choices of one `group` were declared together. A design that states all but this choice has its
+    `default`, if there is one. With `lossless`, no option that `table` leaves out could do better.
     """
 
     name: str
@@ -40,6 +41,8 @@ class Choice:
     symbol: str = ""
     unit: str = ""
     help: str = ""
+    default: float | str | None = None
+    lossless: bool = False
 
     def label(self, record: Record) -> float | str:
         """How an option appears in results: its designation, or its number in the choice's unit."""
@@ -90,7 +93,7 @@ class Choice:
         return self.series and (size == 0 or (size == 1 and self.unit in ("", "%")))
 
     def ends_at(self, record: Record) -> bool:
-        """Whether this option is at an open end of a range of sizes. One option, or a mere pair, is no range."""
+        """Whether this option is at an open end of a range of sizes. A mere pair is no range."""
         count = len(self.table)
         if not (column := self.size_column) or count < 2 or max(count, len(self.offered)) <= 2:
             return False
@@ -100,11 +103,9 @@ class Choice:
 
     @property
     def withheld(self) -> Table:
-        """The options that the model offers and the study leaves out."""
-        offered = self.offered
-        return offered.take(
-            [row for row, name in enumerate(offered.designations) if self.table.find(name) is None]
-        )
+        """The options that the model offers and a search leaves out, as far as they may matter."""
+        names = () if self.lossless else self.offered.designations
+        return self.offered.take([row for row, name in enumerate(names) if self.table.find(name) is None])
 
     def _size(self, typed: Any, where: str) -> float:
         size = parse_quantity(typed, self.unit, where, bare=True) / factor(self.unit)
@@ -148,7 +149,7 @@ class Choice:
         if not len(table):
             first, last = self.offered.designations[0], self.offered.designations[-1]
             raise InputError(f"{where}: no option is left. Widen it; the options run from {first} to {last}.")
-        return replace(self, table=table)
+        return replace(self, table=table, lossless=False)
 
     def _table_of(self, records: list[Record]) -> Table:
         stocked = {self.offered.find(record["designation"]) for record in records if self.stocks(record)}

@@ -58,8 +58,26 @@ class PartResult:
     bought: bool
 
 
+@dataclass(frozen=True)
+class Completion:
+    """The `choices` that a partial design left open, which were filled in for the least `objective`.
+
+    `proved` says that no other completion does better. `settled` says that the verdict is proved: a
+    design that fails has no completion that passes. Every completion fails the checks in `unavoidable`.
+    """
+
+    choices: tuple[str, ...]
+    objective: str
+    proved: bool
+    settled: bool
+    unavoidable: tuple[str, ...]
+
+
 class Design:
-    """One option for every choice, rated by the model. Each view is computed when first read."""
+    """One option for every choice, rated by the model. Each view is computed when first read.
+
+    `completion` is None unless some choices were filled in for a partial design.
+    """
 
     def __init__(
         self, model: Model, records: Mapping[str, Record], values: Values, row: int, given: Sequence[str]
@@ -67,6 +85,7 @@ class Design:
         self.model = model
         self.records = records
         self.given = tuple(given)
+        self.completion: Completion | None = None
         self._values = values
         self._row = row
 
@@ -191,6 +210,11 @@ class Design:
         return re.sub(r"\{([^{}:]+)(?::[^{}]*)?\}", text, template)
 
     @property
+    def completed(self) -> list[str]:
+        """The choices that were not stated, and have been filled in."""
+        return list(self.completion.choices) if self.completion else []
+
+    @property
     def off_catalogue(self) -> list[str]:
         """The choices whose size no search would offer."""
         return [name for name, choice in self.model.choices.items() if not choice.stocks(self.records[name])]
@@ -209,6 +233,8 @@ class Design:
                 "choices": self.choices,
                 "objectives": self.objectives,
                 **{view: [asdict(item) for item in getattr(self, view)] for view in views},
+                "completed": self.completed,
+                "completion": self.completion and asdict(self.completion),
                 "off_catalogue": self.off_catalogue,
                 "range_ends": self.range_ends,
             }

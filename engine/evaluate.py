@@ -47,28 +47,33 @@ def rate_positions(model: Model, designs: Sequence[Sequence[int]]) -> list[Desig
     return rate_all(model, [{c.name: c.table.record(int(row[c.index])) for c in choices} for row in designs])
 
 
-def records_of(model: Model, typed: Mapping[str, Any]) -> dict[str, Record]:
-    """The options that a typed design names. A choice with one option may be left out."""
+def stated_records(model: Model, typed: Mapping[str, Any]) -> dict[str, Record]:
+    """The options that a typed design names."""
     for name in typed:
         if name not in model.choices:
             where = model.inputs.where("design", name)
             raise InputError(f"{where}: unknown choice. {nearest(name, model.choices)}")
+    choices = [choice for name, choice in model.choices.items() if name in typed]
+    return {c.name: c.resolve(typed[c.name], model.inputs.where("design", c.name)) for c in choices}
+
+
+def open_choices(model: Model, typed: Mapping[str, Any]) -> list[str]:
+    """The choices that a typed design leaves out. It is whole if each has a default or a single option."""
     missing = [
         choice for name, choice in model.choices.items() if name not in typed and len(choice.table) > 1
     ]
-    if missing:
-        first = missing[0]
-        example = first.label(first.table.record(len(first.table) // 2))
+    return [choice.name for choice in missing] if any(c.default is None for c in missing) else []
+
+
+def records_of(model: Model, typed: Mapping[str, Any]) -> dict[str, Record]:
+    """An option for every choice, from a typed design that leaves none open."""
+    defaults = {name: c.default for name, c in model.choices.items() if c.default is not None}
+    stated = stated_records(model, {**defaults, **typed})
+    if missing := open_choices(model, typed):
         raise InputError(
-            f"{model.inputs.where('design')} lacks {', '.join(choice.name for choice in missing)}. "
-            f"State every choice, such as {first.name} = {example!r}."
+            f"{model.inputs.where('design')} lacks {', '.join(missing)}. State the sizes that you have."
         )
-    return {
-        name: choice.resolve(typed[name], model.inputs.where("design", name))
-        if name in typed
-        else choice.table.record(0)
-        for name, choice in model.choices.items()
-    }
+    return {name: stated.get(name) or choice.table.record(0) for name, choice in model.choices.items()}
 
 
 def rate(model: Model, typed: Mapping[str, Any], given: Mapping[str, float] | None = None) -> Design:

@@ -68,6 +68,7 @@ class Model:
         self._sides: list[Expr] = []
         self._up = "z"
         self._provisional: set[str] = set()
+        self._shares: tuple[str, ...] = ()  # objectives that are fractions in data, and read in %
         self._conversions: list[str] = []
         self._section = ""
         self._group: int | None = None
@@ -108,11 +109,21 @@ class Model:
 
     # What the designer decides
 
-    def choose(self, name: str, options: Any, symbol: str = "", unit: str = "", help: str = "") -> Any:
+    def choose(
+        self,
+        name: str,
+        options: Any,
+        symbol: str = "",
+        unit: str = "",
+        help: str = "",
+        *,
+        default: float | str | None = None,
+    ) -> Any:
         """A choice. A list of numbers gives an expression; a catalogue gives a `Row` with its columns.
 
         `{designation: {column: value}}` and a list of names also give a `Row`. The exact search takes
         the choices in the order in which they are declared, so declare first what decides most.
+        Give a `default` to a choice that you add later: designs that were stored without it take that.
         """
         self._claim(name, self.choices, "choice")
         table, series = options_table(name, options, unit)
@@ -120,7 +131,9 @@ class Model:
             raise ModelError(f"Choice '{name}' has no options. Give it some, or widen its catalogue.")
         index = len(self.choices)
         group = index if self._group is None else self._group
-        choice = self.choices[name] = Choice(name, index, group, table, table, series, symbol, unit, help)
+        choice = self.choices[name] = Choice(
+            name, index, group, table, table, series, symbol, unit, help, default
+        )
         column = Column(index, "value", symbol, unit)
         self._chosen[name] = Expr("column", data=column, reads=1 << index) if series else Row(choice)
         return self._chosen[name]
@@ -328,7 +341,7 @@ class Model:
     @property
     def narrowings(self) -> dict[str, tuple[int, int]]:
         """The choices that a search takes only some options of: how many, and of how many."""
-        counts = {name: (len(choice.table), len(choice.offered)) for name, choice in self.choices.items()}
+        counts = {n: (len(c.table), len(c.offered)) for n, c in self.choices.items() if not c.lossless}
         return {name: count for name, count in counts.items() if count[0] < count[1]}
 
     # Variants of a finished model

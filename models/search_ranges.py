@@ -6,15 +6,16 @@ from dataclasses import replace
 from ..engine.model import Model
 
 
-def search_only(m: Model, name: str, options: Iterable[object]) -> None:
+def search_only(m: Model, name: str, options: Iterable[object], lossless: bool = False) -> None:
     """Have the search take only these of a choice's options, unless a study's `[choices]` names others.
 
-    A user's own catalogue may hold none of them, and is then searched whole.
+    A user's own catalogue may hold none of them, and is then searched whole. `lossless` promises
+    that the others do no better, so that results need not mention them.
     """
     choice = m.choices[name]
     rows = sorted(row for option in options if (row := choice.offered.find(str(option))) is not None)
     if rows:
-        m.choices[name] = replace(choice, table=choice.offered.take(rows))
+        m.choices[name] = replace(choice, table=choice.offered.take(rows), lossless=lossless)
 
 
 def search_up_to(m: Model, name: str, most: float, column: str = "value") -> None:

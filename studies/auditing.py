@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..engine.choices import Choice
+from ..engine.completion import complete
 from ..engine.design import Design, plain
-from ..engine.evaluate import rate
 from ..engine.model import Model
 from ..engine.result import TIE, Progress, Result, Status, document, objective_list
 from .changes import Change, best_changes, offering, restated, saving, smallest_repair
@@ -158,16 +158,21 @@ def audit(
     """
     started, budget = time.perf_counter(), Budget.of(time_limit, progress)
     printed: list[PrintedValue] = []
+    completing = budget.part(0.5, "the choices left open", (0, 0))
     if isinstance(problem, Model):
-        hand = read = rate(problem, design or {})
+        hand = read = complete(problem, design or {}, budget=completing)
     else:
         study = study_of(problem)
-        hand, read = study.rate(design, given=False), study.rate(design)
+        hand = read = study._rate(design, False, completing)
+        if study.given and design is None:
+            read = study._rate(None, True, completing)
         printed = compare_printed(study, read) if design is None else []
     model = hand.model
     names = objective_list(model, objectives)
     front = own = budget.part(0.4, "the front", (0, 0.3)).search(model, names)
-    materials = tuple(name for name, choice in model.choices.items() if _is_material(choice))
+    materials = tuple(
+        name for name, choice in model.choices.items() if _is_material(choice) and name not in hand.completed
+    )
     if materials:
         held = offering(hand, materials, alone=True)
         own = budget.part(0.35, "the front with its materials", (0.3, 0.5)).search(held, names)
@@ -177,6 +182,8 @@ def audit(
     if not hand.feasible:
         statuses["repair"], repair = smallest_repair(hand, budget.part(0.5, "the repair", (0.5, 0.7)))
     unproved = [part for part, status in statuses.items() if status in (Status.BEST_FOUND, Status.NONE_FOUND)]
+    if hand.completion and not hand.completion.proved:
+        unproved.insert(0, "completion")
     start = repair.design if repair else hand
     improvements: list[Change] = []
     if start.feasible:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Any
@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from ..engine.choices import Choice
+from ..engine.completion import lightness
 from ..engine.design import Design
 from ..engine.evaluate import rate_all
 from ..engine.model import Model
 from ..engine.result import TIE, Result, Status
-from ..engine.table import Record, Table
+from ..engine.table import Record
+from ..engine.variants import table_with
 from .probing import Budget, distance, per_option
 
 _CAP = "number of changed choices"
@@ -61,27 +63,12 @@ def saving(before: Design, after: Design, objective: str) -> float:
     return (old - new) / abs(old) if old else 0.0 if new == old else math.nan
 
 
-def _table_with(choice: Choice, record: Record, alone: bool) -> Table:
-    table = choice.table
-    own = Table.of(table.name, {record["designation"]: _columns(record)})
-    if alone:
-        return Table.joined(table.name, [table.take([]), own])
-    row = table.find(record["designation"])
-    if row is not None and choice.stocks(record):
-        return table
-    return Table.joined(table.name, [table.take(np.arange(len(table)) != row), own])
-
-
-def _columns(record: Record) -> Record:
-    return {key: cell for key, cell in record.items() if key not in ("designation", "_inline")}
-
-
 def offering(design: Design, names: Iterable[str], alone: bool = False) -> Model:
     """The design's model with its own options of these choices added, on the catalogue or not, or `alone`."""
     model = design.model.copy()
     for name in names:
         choice = model.choices[name]
-        model.choices[name] = replace(choice, table=_table_with(choice, design.records[name], alone))
+        model.choices[name] = replace(choice, table=table_with(choice, design.records[name], alone))
     return model
 
 
@@ -99,22 +86,34 @@ def _differs(choice: Choice, own: Record, weight: float, record: Record) -> floa
     return 0.0 if record["designation"] == own["designation"] else 1 + weight * distance(choice, own, record)
 
 
-def _changed(model: Model, start: Design, weight: float = 0.0) -> list[Any]:
-    """For each choice, 0 if it is kept, and otherwise 1 plus `weight` times how far it moves."""
-    return [per_option(c, partial(_differs, c, start.records[n], weight)) for n, c in model.choices.items()]
+def _changed(model: Model, start: Design, weight: float = 0.0, free: Collection[str] = ()) -> list[Any]:
+    """For each choice but the `free`, 0 if it is kept, and else 1 plus `weight` times how far it moves."""
+    choices = [(name, choice) for name, choice in model.choices.items() if name not in free]
+    return [per_option(c, partial(_differs, c, start.records[n], weight)) for n, c in choices]
+
+
+def _capped(model: Model, count: Any, most: float) -> Model:
+    capped = model.copy()
+    capped.require(_CAP, count, at_most=most)
+    capped._hint(_CAP, count, most)
+    return capped
 
 
 def smallest_repair(start: Design, budget: Budget) -> tuple[Status, Change | None]:
-    """The passing design that changes the fewest choices, and of those the one that moves them least."""
-    names = start.model.choices
+    """The passing design that changes the fewest stated choices, moves them least, and then is lightest."""
+    names, free = start.model.choices, start.completed
     model = offering(start, names)
     # All the distances together weigh less than one more change.
-    size = sum(_changed(model, start, 1 / (len(names) + 1)))
-    result = restated(budget.least(model, model.binding_checks, size), start, names)
-    if result.best is None:
-        return result.status, None
-    repair = Change(start, result.best, result.status is Status.OPTIMAL, 0)
-    return result.status, replace(repair, size=len(repair.changed))
+    size = sum(_changed(model, start, 1 / (len(names) + 1), free))
+    smallest = budget.part(0.8).least(model, model.binding_checks, size)
+    if smallest.best is None:
+        return smallest.status, None
+    lightest = budget.search(_capped(model, size, smallest.best.value(size)), [lightness(model)])
+    design = restated(lightest if lightest.designs else smallest, start, names).designs[0]
+    changed = [name for name in names if name not in free and design.choices[name] != start.choices[name]]
+    proved = smallest.status is Status.OPTIMAL
+    status = Status.of(True, proved and lightest.status is Status.OPTIMAL)
+    return status, Change(start, design, proved, len(changed))
 
 
 def best_changes(start: Design, objectives: Sequence[str], budget: Budget) -> tuple[list[Change], bool]:
@@ -134,9 +133,7 @@ def best_changes(start: Design, objectives: Sequence[str], budget: Budget) -> tu
     least = {name: start.objective(name) for name in objectives}
     for done, (size, grouped) in enumerate(allowances):
         count = sum(reduce(np.maximum, group) for group in groups.values()) if grouped else sum(each)
-        capped = model.copy()
-        capped.require(_CAP, count, at_most=size)
-        capped._hint(_CAP, count, size)
+        capped = _capped(model, count, size)
         part = budget.part(1 / (len(allowances) - done), span=(done / len(allowances), 1))
         result = restated(part.search(capped, objectives), start, names)
         proved = result.status is Status.OPTIMAL

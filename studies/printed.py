@@ -27,7 +27,8 @@ _REMAINDER, _SHARE_OF_THE_ERROR = 0.05, 0.1
 
 @dataclass(frozen=True)
 class PrintedValue:
-    """One printed value, in `unit`. `verdict` is `agrees`, `slip` or `inherited`.
+    """One printed value, in `unit`. `verdict` is `agrees`, `slip` or `inherited`, or
+    `open` where it differs and rests on a choice that a partial design left open.
 
     `recomputed` uses the study's readings. `from_printed` is what its formula makes of the printed
     values before it. An inherited value names the first slips that it comes from in `inherits`.
@@ -81,6 +82,12 @@ class _Calculation:
         upstream = {node.serial for node in ancestors([self.nodes[name]], self._readings)}
         return [other for other, node in self.nodes.items() if other != name and node.serial in upstream]
 
+    def is_open(self, name: str, sound: Sequence[str]) -> bool:
+        """Whether a value reads a filled-in choice, other than through readings and `sound` values."""
+        known = {*self._readings, *(self.nodes[other].serial for other in sound)}
+        filled = sum(1 << self.design.model.choices[choice].index for choice in self.design.completed)
+        return any(n.op == "column" and n.reads & filled for n in ancestors([self.nodes[name]], known))
+
     def carried(
         self, name: str, taken: Sequence[str], instead: Mapping[str, float] | None = None
     ) -> tuple[float, float]:
@@ -128,6 +135,10 @@ def compare_printed(study: Study, design: Design) -> list[PrintedValue]:
         from_printed = calculation.carried(name, before)[0]
         agrees = calculation.matches(name, recomputed)
         verdict, inherits = ("agrees", ()) if agrees else _blame(calculation, name, before, found)
+        if verdict != "agrees" and calculation.is_open(
+            name, [n for n in before if found[n].verdict == "agrees"]
+        ):
+            verdict, inherits = "open", ()
         unit = calculation.nodes[name].data.unit
         sizes = (value / factor(unit) for value in (printed, recomputed, from_printed))
         found[name] = PrintedValue(name, unit, next(sizes), next(sizes), next(sizes), verdict, inherits)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
+from ..engine.completion import complete
 from ..engine.design import Design
 from ..engine.errors import InputError, nearest
-from ..engine.evaluate import rate
 from ..engine.model import Model
 from ..engine.result import Progress, Result, objective_list
 from .files import load
@@ -31,7 +31,7 @@ def check(
     """Rate `design`, or else the study's `[design]` with its `[given]` readings unless `given` is false."""
     if not isinstance(problem, Model):
         return study_of(problem).rate(design, given)
-    return rate(problem, design or {})
+    return complete(problem, design or {})
 
 
 def optimize(problem: Study | Model | str, objective: str | None = None, **options: Any) -> Result:

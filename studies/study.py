@@ -10,9 +10,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from ..engine.completion import complete
 from ..engine.design import Design
+from ..engine.diagnosis.budget import Budget
 from ..engine.errors import InputError, nearest, respelt
-from ..engine.evaluate import rate
 from ..engine.forms import window_table
 from ..engine.inputs import Inputs
 from ..engine.model import Model
@@ -27,6 +28,8 @@ SECTIONS = ("duty", "method", "choices", "limits", "catalogs", "design", "given"
 # A duty states one of each pair, so setting one withdraws the other.
 _PAIRS = (("power", "output_torque"), ("ratio", "output_speed"))
 OTHER_WAY = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
+# Rations for completing a partial design.
+_WORK_BESIDE_A_SEARCH, _WORK_IN_THE_EXPLORER = 1500.0, 8000.0
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,13 @@ class Study:
         return found
 
     def rate(self, design: Mapping[str, Any] | None = None, given: bool = True) -> Design:
-        """Rate `[design]`, by default with its `[given]` readings, or else another design by formula."""
+        """Rate `[design]`, by default with its `[given]` readings, or else another design by formula.
+
+        The choices that it leaves open are filled in; see `Design.completion`.
+        """
+        return self._rate(design, given, Budget.of(None, None))
+
+    def _rate(self, design: Mapping[str, Any] | None, given: bool, budget: Budget) -> Design:
         if design is None and not self.design:
             raise InputError(
                 f"{self.model.inputs.where('design')} is missing, so there is no design to rate. "
@@ -102,14 +111,29 @@ class Study:
             )
         typed = self.design if design is None else design
         named = {respelt(key, self.model.choices): pick for key, pick in typed.items()}
-        return rate(self.model, named, self.readings() if given and design is None else None)
+        narrowed = [respelt(key, self.model.choices) for key in self.choices]
+        return complete(
+            self.model, named, self.readings() if given and design is None else None, budget, narrowed
+        )
+
+    def _by_formula(self, work: float) -> Design | None:
+        with suppress(InputError):
+            return self._rate(None, False, Budget.of(None, None).rationed(work))
+        return None
 
     @cached_property
     def hand_design(self) -> Design | None:
-        """`[design]` rated by formula, as a search rates. None if there is none that this model can rate."""
-        with suppress(InputError):
-            return self.rate(given=False)
-        return None
+        """`[design]` rated by formula, as a search rates. None if there is none that this model can rate.
+
+        It is only shown beside a search, so a partial one is None too unless it is quickly completed.
+        """
+        design = self._by_formula(_WORK_BESIDE_A_SEARCH)
+        return None if design and design.completion and not design.completion.proved else design
+
+    @cached_property
+    def _explored_design(self) -> Design | None:
+        """`hand_design` for the explorer, which shows a completion that is not proved, and says so."""
+        return self._by_formula(_WORK_IN_THE_EXPLORER)
 
     def updated(self, settings: Mapping[str, Any]) -> Study:
         """A copy with some keys set, as `--set` does: `{"load": "30 kN", "choices.thread": "Tr34x6"}`.

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...engine.design import Design
-from ...engine.units import shown
 from ...studies.study import Study
 from .. import wording
 from ..symbols import words
@@ -46,7 +45,7 @@ def totals(one: Design, other: Design) -> Rows:
     return [
         (
             name,
-            *(shown(design.objective(name), wording.unit_of(one.model, name)) for design in (one, other)),
+            *(wording.objective_text(design, name) for design in (one, other)),
             change(one.objective(name), other.objective(name)),
         )
         for name in one.objectives

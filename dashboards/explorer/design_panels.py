@@ -7,7 +7,7 @@ from typing import Any
 
 from ...engine.result import Result
 from ...engine.units import pretty
-from .. import figures
+from .. import figures, wording
 from ..drawing import part_numbers, section_svg, side_by_side_svg
 from ..page import GREEN, INK, RED, Figure
 from ..sheet import sheet_fragment
@@ -117,8 +117,8 @@ def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, 
     depth = plotted.get("z", "") if "z" in usual else ""
     axes |= {"z": depth} if depth in names else {}
     colour = plotted["colour"] if plotted.get("colour") in result.model.choices else ""
-    figure = figures.front_figure(result, view.study.hand_design, list(axes.values()), colour)
-    if hand := view.study.hand_design:
+    figure = figures.front_figure(result, view.designs.get(figures.HAND), list(axes.values()), colour)
+    if hand := view.designs.get(figures.HAND):
         # A legend's columns are as wide as its longest entry.
         trace = next(trace for trace in figure["data"] if trace.get("customdata") == [figures.HAND])
         trace["name"] = "Hand design" + ", fails" * (not hand.feasible)
@@ -132,7 +132,7 @@ def front(view: View, result: Result, plotted: Mapping[str, str]) -> tuple[str, 
     figure["data"] += [
         {
             **({"type": "scatter", "cliponaxis": False} if flat else {"type": "scatter3d"}),
-            **{xyz: [design.objective(objective)] for xyz, objective in axes.items()},
+            **{xyz: [wording.shown_value(design, objective)] for xyz, objective in axes.items()},
             "mode": "markers+text",
             "text": [text],
             "textposition": "top center",

@@ -129,6 +129,9 @@ def _restrictions(form: Form, reader: Reader, sections: dict[str, Any]) -> None:
     model = form.model
     boxes = [_choice_field(choice) for choice in model.choices.values()]
     units = {name: model.objective_named(name).data.unit for name in model.objective_names}
+    # A share is typed in % here. A study's own fraction keeps its meaning, and gets no unit beside it.
+    held = {respelt(key, units): typed for key, typed in form.opened.limits.items()}
+    units |= {name: "%" for name in model._shares if not is_number(text_of(held.get(name, "")))}
     units |= dict.fromkeys(model._overall_sizes, "mm")
     boxes += [
         Field(f"limits.{name}", f"{name.replace('_', ' ')} at most", unit=pretty(unit), blank="no limit")

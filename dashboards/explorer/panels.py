@@ -6,7 +6,8 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
-from ...engine.errors import InputError
+from ...engine.errors import InputError, respelt
+from ...engine.evaluate import stated_records
 from ...engine.model import Model
 from ...engine.units import figure
 from ...models.registry import MACHINES
@@ -57,7 +58,8 @@ def _kept(form: Form) -> list[str]:
         notes.append(OUTDATED)
     if study and study.design:
         try:
-            study.rate(given=False)
+            choices = study.model.choices
+            stated_records(study.model, {respelt(key, choices): pick for key, pick in study.design.items()})
         except InputError as error:
             notes.append(f"The study's own design cannot be rated: {error}")
     return notes

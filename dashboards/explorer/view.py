@@ -52,7 +52,7 @@ class View:
 def _designs(study: Study, job: Job | None) -> dict[int, Design]:
     """The designs to pick from. The first is shown until the user picks, unless there is a knee."""
     designs = dict(enumerate(job.result.designs)) if job and job.result else {}
-    others = {NEAREST_MISS: job.nearest_miss if job else None, HAND: study.hand_design}
+    others = {NEAREST_MISS: job.nearest_miss if job else None, HAND: study._explored_design}
     return designs | {number: design for number, design in others.items() if design is not None}
 
 

@@ -214,6 +214,7 @@ def efficiency(m: Model, screw: Screw, torque: Value) -> None:
     """Name the efficiency under the whole driving `torque`, and offer the loss as an objective."""
     share = threads.screw_efficiency(screw.load, screw.thread.pitch, torque)
     m.objective("loss", 1 - m.quantity("efficiency", share, "η", "%"))
+    m._shares = ("loss",)
 
 
 def threading_cost(m: Model, length: Value) -> Value:

@@ -74,7 +74,7 @@ def handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
         "proof_factor", _PROOF_FACTORS, "k_p", help="A multiple of the load to survive, beyond the handle's"
     )
     # More than the handle asks is never lighter or cheaper.
-    search_only(m, "proof_factor", [1])
+    search_only(m, "proof_factor", [1], lossless=True)
     m.quantity("proof_ratio", np.maximum(stated, overload), "k_P", help="The proof load over the load")
     return lever
 

@@ -24,7 +24,9 @@ DERIVED = "derived size"
 def design_of(problem: Study | Model | str, design: Design | Mapping[str, Any] | None) -> Design:
     """The design to examine, rated by formula: a chart reading would not follow the inputs."""
     if isinstance(design, Design):
-        return rate_all(design.model, [design.records])[0]
+        rated = rate_all(design.model, [design.records])[0]
+        rated.completion = None if design.given else design.completion
+        return rated
     return check(problem, design, given=False)
 
 

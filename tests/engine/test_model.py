@@ -66,3 +66,13 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(sw.InputError, match="No space left"):
         write_atomically(path, "new")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("out.txt", "old")]
+
+
+def test_a_design_stored_before_a_choice_was_added_takes_its_default():
+    m = sw.Model("plate")
+    width, length = m.choose("width", [10, 20]), m.choose("length", [30, 40])
+    m.objective("mass", width * length * m.choose("layers", [1, 2, 3], default=2))
+    stored = sw.check(m, {"width": 20, "length": 40})
+    assert (stored.choices["layers"], stored.completed) == (2, [])
+    partial = sw.check(m, {"width": 20})
+    assert (partial.choices["layers"], partial.completed) == (1, ["length", "layers"])

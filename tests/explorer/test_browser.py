@@ -53,7 +53,7 @@ def test_from_duty_to_downloaded_sheet(page, explorer, expect, run, tmp_path):
     page.click('[value="example:jack-screw-driven"]')
 
     box(page, "duty.lift").fill("250")
-    box(page, "duty.load").fill("15 kg")
+    box(page, "duty.load").fill("15 kW")
     press(page, "Search")
     expect(page.locator('[id="duty.load-error"]')).to_contain_text("not a unit of force")
     expect(page.locator("#notice")).to_contain_text("Correct the marked fields first: load")
