@@ -152,8 +152,8 @@ RANGES = {
     "shaft": Range("loads.1.force", 0.1, 50, "kN", Draw.shaft, {"loads.2.force": 1.6}),
     "spur-reducer": Range("power", 0.18, 250, "kW", Draw.cylindrical_drive),
     "helical-reducer": Range("power", 0.18, 250, "kW", Draw.cylindrical_drive),
-    "bevel-reducer": Range("output_torque", 1, 15_000, "N*m", Draw.bevel_drive),
-    "worm-reducer": Range("output_torque", 10, 15_000, "N*m", lambda d: d.worm_drive((10, 40))),
+    "bevel-reducer": Range("output_torque", 2, 15_000, "N*m", Draw.bevel_drive),
+    "worm-reducer": Range("output_torque", 10, 11_000, "N*m", lambda d: d.worm_drive((5, 100))),
     "bevel-helical-drive": Range(
         "output_torque",
         10,

@@ -1,7 +1,7 @@
 """Series of sizes that follow the duty, so that no answer hangs on where one happens to stop."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -36,6 +36,13 @@ def grown(series: Iterable[float], growth: float) -> list[float]:
 def endless(series: Iterable[float]) -> list[float]:
     """A series to round a size up to, continued far beyond any machine."""
     return reaching(series, math.inf)
+
+
+def stepped_up(size: Value, series: Sequence[float], steps: Value) -> Value:
+    """The member of a rising series that lies so many `steps` above `size`; at no steps, `size` itself."""
+    places = np.arange(len(series))
+    above = np.interp(np.floor(np.interp(size, series, places) + 1e-9) + steps, places, series)
+    return np.where(steps > 0, np.maximum(above, size), size)
 
 
 def greatest(m: Model, value: Value) -> float:

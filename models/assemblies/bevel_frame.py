@@ -13,6 +13,7 @@ import numpy as np
 from ...constraints import bevel_geometry, bevel_loads
 from ...engine.expr import Value, round_up
 from ...engine.solids import Part
+from ..series import stepped_up
 from .bevel_bodies import HUB_LENGTHS, SAG_IN_MODULES
 from .bevel_rating import reversible
 from .bevel_steps import PairSteps, Steps
@@ -59,7 +60,11 @@ def bevel_frame(
     # The pinion's back lies a little beyond the wheel's tips.
     size = step("size", round_up(2 * pair.pinion.back_position, _SIZES), "D_F", "mm", dimension=True)
     hub = np.maximum(_HUB * size, _HUB_BY_TORQUE * np.cbrt(application_factor * torque))
-    hub = pair("hub_length", round_up(hub, HUB_LENGTHS), "l_h", "mm")
+    # So that a lighter duty can have a heavier one's hub.
+    longer = pair.choose(
+        "hub_step", [0, 1], help="1 for the next hub above the least that the rule gives", default=0
+    )
+    hub = pair("hub_length", stepped_up(round_up(hub, HUB_LENGTHS), HUB_LENGTHS, longer), "l_h", "mm")
     step("mean_diameter", _MEAN_DIAMETER * size, "d_F", "mm", help="The least that the wheel may have")
     module = step("module", _MODULE * size, "m_F", "mm", help="The least that the teeth may have")
     pressure = m.setting(

@@ -34,9 +34,11 @@ class Steps:
             raise AttributeError(name)
         return self.m[self.prefix + name]
 
-    def choose(self, name: str, options: Any, symbol: str = "", unit: str = "", help: str = "") -> Value:
+    def choose(
+        self, name: str, options: Any, symbol: str = "", unit: str = "", help: str = "", **more: Any
+    ) -> Value:
         """`Model.choose`, under the prefix."""
-        return self.m.choose(self.prefix + name, options, self._indexed(symbol), unit, help)
+        return self.m.choose(self.prefix + name, options, self._indexed(symbol), unit, help, **more)
 
     def require(self, name: str, demand: Value, **more: Any) -> None:
         """`Model.require`, under the prefix."""

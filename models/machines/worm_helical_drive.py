@@ -47,11 +47,14 @@ from ..assemblies.worm_running import (
     worm_running,
 )
 from ..assemblies.worm_screening import least_bearing_diameter, screen_sizes
+from ..parts import catalog
 from ..search_ranges import search_only, search_up_to
+from ..series import stepped_up
 
 _LATER = HELICAL_RATIOS[0], HELICAL_RATIOS[-1]
 _RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust
-_ALLOWANCES = (0, 12, 25, 40, 60)  # %; the search takes the first two
+_ALLOWANCES = (0, 12, 25, 40, 60)  # %
+_WHOLE_MM = range(1001)
 _HUB_IN_CUBE_ROOTS = 0.52  # of the torque in N·mm: 1.4 times the diameter that twists to 100 MPa
 _CENTRE_DISTANCES = (
     63, 67, 71, 75, 80, 86, 90, 96, 100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200,
@@ -93,8 +96,18 @@ def _choose_width(m: Model, duty: DriveDuty, walls: Walls, sizes: WormSizes, loa
     allowance = m.choose(
         "width_allowance", _ALLOWANCES, "k_b", "%", "For a larger worm bearing or a longer hub"
     )
-    search_only(m, "width_allowance", _ALLOWANCES[:2])
-    return m.quantity("inner_width", round_up(least * (1 + allowance), range(1001)), "b_w", "mm")
+    search_only(m, "width_allowance", _ALLOWANCES[:1])
+    needed = round_up(least * (1 + allowance), _WHOLE_MM)
+    # The widths that a search takes do not move with the load, so a lighter duty can have a heavier one's.
+    step = m.choose(
+        "width_step", range(9), help="Which of the standard widths that suffice; 0 for none", default=0
+    )
+    search_only(m, "width_step", range(1, 6))
+    widths = sorted({*range(40, 1001, 10), *np.ceil(catalog(m, "bearings")["outside_diameter"])})
+    narrowest = round_up(sizes.worm_tip + 2 * walls.gap, _WHOLE_MM)
+    first = np.where(needed > narrowest, round_up(needed, widths), narrowest)
+    width = np.where(step > 0, stepped_up(first, widths, step - 1), needed)
+    return m.quantity("inner_width", width, "b_w", "mm")
 
 
 def _require_room(
