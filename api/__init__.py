@@ -6,23 +6,25 @@ The names in `__all__` are the public interface. Each is imported on first use, 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import _moved
+
 if TYPE_CHECKING:
-    from sizewright.engine.design import Design
     from sizewright.engine.errors import InputError, ModelError
-    from sizewright.engine.expr import opaque, round_up
-    from sizewright.engine.model import Model
+    from sizewright.engine.modelling.expr import opaque, round_up
+    from sizewright.engine.modelling.model import Model
+    from sizewright.engine.modelling.table import Table
+    from sizewright.engine.rating.design import Design
     from sizewright.engine.result import Result, Status
-    from sizewright.engine.solids import Box, Cone, Cylinder
-    from sizewright.engine.table import Table
+    from sizewright.engine.solids.parts import Box, Cone, Cylinder
     from sizewright.models.parts import bought, catalog, made, price
     from sizewright.models.registry import machine
-    from sizewright.studies.auditing import Audit, audit
-    from sizewright.studies.best_by import BestBy, best_by
-    from sizewright.studies.explanation import Explanation, explain
+    from sizewright.studies.audit.report import Audit, audit
+    from sizewright.studies.explain.best_by import BestBy, best_by
+    from sizewright.studies.explain.explanation import Explanation, explain
     from sizewright.studies.export import from_pyomo, to_pyomo
     from sizewright.studies.families.result import Family
     from sizewright.studies.families.run import family
-    from sizewright.studies.files import load
+    from sizewright.studies.files.reading import load
     from sizewright.studies.robustness.margins import duty_margins
     from sizewright.studies.robustness.prices import price_moves
     from sizewright.studies.robustness.report import Robustness, robustness
@@ -32,24 +34,25 @@ if TYPE_CHECKING:
     from sizewright.studies.sweeps.run import sweep
 
 __version__ = "0.1.0"
+_moved.install()
 
 _MODULES = {
-    "engine.design": ["Design"],
+    "engine.rating.design": ["Design"],
     "engine.errors": ["InputError", "ModelError"],
-    "engine.expr": ["opaque", "round_up"],
-    "engine.model": ["Model"],
+    "engine.modelling.expr": ["opaque", "round_up"],
+    "engine.modelling.model": ["Model"],
     "engine.result": ["Result", "Status"],
-    "engine.solids": ["Box", "Cone", "Cylinder"],
-    "engine.table": ["Table"],
+    "engine.solids.parts": ["Box", "Cone", "Cylinder"],
+    "engine.modelling.table": ["Table"],
     "models.parts": ["bought", "catalog", "made", "price"],
     "models.registry": ["machine"],
-    "studies.auditing": ["Audit", "audit"],
-    "studies.best_by": ["BestBy", "best_by"],
-    "studies.explanation": ["Explanation", "explain"],
+    "studies.audit.report": ["Audit", "audit"],
+    "studies.explain.best_by": ["BestBy", "best_by"],
+    "studies.explain.explanation": ["Explanation", "explain"],
     "studies.export": ["from_pyomo", "to_pyomo"],
     "studies.families.result": ["Family"],
     "studies.families.run": ["family"],
-    "studies.files": ["load"],
+    "studies.files.reading": ["load"],
     "studies.robustness.margins": ["duty_margins"],
     "studies.robustness.prices": ["price_moves"],
     "studies.robustness.report": ["Robustness", "robustness"],

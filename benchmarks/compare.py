@@ -24,7 +24,7 @@ from growth import GROWN, grown
 from peers import HEURISTICS
 
 import sizewright as sw
-from sizewright.dashboards.page import markdown_table
+from sizewright.dashboards.common.page import markdown_table
 from sizewright.models.registry import MACHINES
 
 OBJECTIVES = ["mass", "cost"]

@@ -8,7 +8,7 @@ import numpy as np
 import sizewright as sw
 from sizewright import catalogs
 from sizewright.catalogs.custom import table_rows
-from sizewright.catalogs.sheets import write_rows
+from sizewright.catalogs.reading.sheets import write_rows
 
 FOLD = 10
 BEARINGS, SIZES = "bearings ×10", "sizes ×10 as fine"

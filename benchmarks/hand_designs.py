@@ -12,13 +12,13 @@ from pathlib import Path
 from statistics import median
 
 import sizewright as sw
-from sizewright.dashboards.audit_page import change_text, more_or_less
-from sizewright.dashboards.blocks import listed
-from sizewright.dashboards.page import BLUE, GRID, INK, ORANGE, markdown_table
+from sizewright.dashboards.common.blocks import listed
+from sizewright.dashboards.common.page import BLUE, GRID, INK, ORANGE, markdown_table
+from sizewright.dashboards.pages.audit import change_text, more_or_less
 from sizewright.engine.files import write_atomically
-from sizewright.engine.units import figure, shown
+from sizewright.engine.units.quantities import figure, shown
 from sizewright.models.registry import MACHINES
-from sizewright.studies.changes import saving
+from sizewright.studies.audit.changes import saving
 
 OBJECTIVES = ("mass", "cost")
 Audits = Mapping[str, sw.Audit]

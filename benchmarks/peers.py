@@ -10,9 +10,9 @@ from functools import cache, partial
 import moocore
 import numpy as np
 
-from sizewright.engine.compute import Values
-from sizewright.engine.simplify import Simplifier
-from sizewright.engine.units import factor
+from sizewright.engine.modelling.compute import Values
+from sizewright.engine.modelling.simplify import Simplifier
+from sizewright.engine.units.quantities import factor
 
 WIDE_POPULATION, SMALL_POPULATION = 200, 100
 WIDE_ETA, SMALL_ETA = 3.0, 20.0

@@ -30,7 +30,7 @@ from pathlib import Path
 from typing import Any
 
 import sizewright as sw
-from sizewright.engine.assembly import assembly_faults
+from sizewright.engine.solids.collisions import assembly_faults
 from sizewright.studies.sweeps.workers import Lost, core_count, on_cores
 
 RUNGS = 5

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from ..engine.errors import InputError, nearest
-from ..engine.table import Table
-from ..engine.units import factor
-from .headers import split_header
+from ..engine.modelling.table import Table
+from ..engine.units.quantities import factor
 from .improvised import IMPROVISERS
+from .reading.headers import split_header
 
 PRICES = "prices"
 

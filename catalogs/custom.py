@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from ..engine.errors import InputError, nearest
-from ..engine.table import Record, Table, canonical
-from ..engine.units import factor
+from ..engine.modelling.table import Record, Table, canonical
+from ..engine.units.quantities import factor
 from .bundled import PRICES, load, names
-from .headers import join_header
 from .prices import prices_in_rows, prices_in_study
+from .reading.headers import join_header
+from .reading.sheets import SheetRow, read_rows
 from .records import columns_of, read_records
-from .sheets import SheetRow, read_rows
 
 _ACTIONS = ("replace", "extend", "stock")
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from ..engine.table import Record, canonical
+from ..engine.modelling.table import Record, canonical
 
 _SIZE = r"(\d{1,4}(?:\.\d{1,4})?)"
 _SOURCE = "worked out from the designation"

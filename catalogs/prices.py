@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..engine.errors import InputError, nearest
-from ..engine.table import Record, canonical
+from ..engine.modelling.table import Record, canonical
 from .bundled import PRICES, load
+from .reading.sheets import SheetRow
 from .records import amount, each_row, price_in
-from .sheets import SheetRow
 
 _PRICE_AND_PER = re.compile(r"(.*?)(?:/|\bper\b|(?=\beach\b))(.+)", re.IGNORECASE)
 _SAME_MEASURE = {"dm²": "dm^2", "dm2": "dm^2", "litre": "l", "piece": "each", "pc": "each", "pcs": "each"}

@@ -11,12 +11,12 @@ from functools import cache
 import numpy as np
 
 from ..engine.errors import InputError, nearest
-from ..engine.table import Record, Table, canonical
-from ..engine.units import convertible, factor, parse_number, shown
+from ..engine.modelling.table import Record, Table, canonical
+from ..engine.units.quantities import convertible, factor, parse_number, shown
 from .bundled import load
-from .headers import join_header, snake_case
+from .reading.headers import join_header, snake_case
+from .reading.sheets import SheetRow
 from .rules import CLOSED, DEFAULTS, KINDS, faults, needed
-from .sheets import SheetRow
 
 _CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
 # What catalogues print in a cell that does not apply.

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ..engine.table import Record
+from ..engine.modelling.table import Record
 from .bundled import load
 
 # The text column that decides which other columns a row needs.

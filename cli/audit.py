@@ -26,16 +26,16 @@ def audit(
     --out takes .html (with the front and drawings), .md and .json. The exit code is 1 if the design
     fails a check by formula.
     """
-    from ..dashboards import audit_page
+    from ..dashboards.pages import audit as audit_page
     from ..engine.files import write_atomically
-    from ..studies import auditing
+    from ..studies.audit.report import audit as examine
     from . import report, terminal
     from .explaining import print_blocks
 
     paths = opt.checked_outputs(out, _SUFFIXES, study)
     opened = opt.open_study(study, settings, model, uses_readings=True)
     with terminal.progress_bar("Auditing") as progress:
-        result = auditing.audit(opened, objectives=objectives, time_limit=time_limit, progress=progress)
+        result = examine(opened, objectives=objectives, time_limit=time_limit, progress=progress)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

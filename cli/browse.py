@@ -60,7 +60,7 @@ def show(
 def _show_catalogue(name: str, paths: list[Path], as_json: bool) -> None:
     from .. import catalogs
     from ..catalogs.custom import table_rows
-    from ..catalogs.sheets import write_rows
+    from ..catalogs.reading.sheets import write_rows
     from . import terminal
 
     table = catalogs.load(name)
@@ -125,8 +125,8 @@ def new(
 ) -> None:
     """Write a commented study file to start from."""
     from ..engine.files import write_atomically
-    from ..studies.files import bundled, load
-    from ..studies.template import template
+    from ..studies.files.reading import bundled, load
+    from ..studies.files.template import template
 
     name = respelt(machine or "", MACHINES)
     if name not in MACHINES and model is None:

@@ -7,13 +7,15 @@ from typing import Any
 
 import typer
 
-from ..dashboards import explaining, wording
-from ..dashboards.blocks import Block, blocks_html, blocks_markdown
+from ..dashboards.common.blocks import Block, blocks_html, blocks_markdown
+from ..dashboards.common.heading import duty_line
+from ..dashboards.pages import explanation as explaining
+from ..engine.diagnosis.budget import Budget
+from ..engine.diagnosis.cause import Cause
 from ..engine.files import write_atomically
 from ..engine.result import Result
-from ..studies.best_by import best_by
-from ..studies.explanation import Explanation, explain_infeasible
-from ..studies.probing import Budget
+from ..studies.explain.best_by import best_by
+from ..studies.explain.explanation import Explanation, explain_infeasible
 from ..studies.study import Study
 from . import report, terminal
 
@@ -41,6 +43,7 @@ def explain_result(
     """
     seconds = _MOST_SECONDS if time_limit is None else round(max(0.0, time_limit - result.seconds), 1)
     budget, cause = Budget.of(seconds, None), result._cause
+    assert isinstance(cause, Cause)
     with terminal.progress_bar("Explaining") as progress:
         cause.find(replace(budget, progress=progress, span=(0, 0.4)))
     if not silent and (line := explaining.range_ends_line(result.model, cause.ends, cause.ends_settled)):
@@ -79,12 +82,12 @@ def optimize_by(
         if suffix == ".json":
             write_atomically(path, terminal.json_text(result.to_dict()))
         elif suffix in (".csv", ".xlsx"):
-            from ..catalogs.sheets import write_rows
+            from ..catalogs.reading.sheets import write_rows
 
             write_rows(path, result.to_rows())
         elif suffix != ".toml":
             page = blocks_html if suffix == ".html" else blocks_markdown
-            lead = [wording.duty_line(study.model), verdict]
+            lead = [duty_line(study.model), verdict]
             write_atomically(path, page(study.title or study.machine, lead, blocks))
         elif result.best:
             study.with_design(result.best).save(path)

@@ -84,7 +84,7 @@ def family(
 
 
 def _print(found: Family) -> None:
-    from ..dashboards import family_page
+    from ..dashboards.pages import family as family_page
     from . import terminal
 
     terminal.say(family_page.title(found), "bold")
@@ -96,8 +96,8 @@ def _print(found: Family) -> None:
 
 
 def _write(found: Family, path: Path) -> None:
-    from ..catalogs.sheets import write_rows
-    from ..dashboards.family_page import family_html
+    from ..catalogs.reading.sheets import write_rows
+    from ..dashboards.pages.family import family_html
     from ..engine.files import write_atomically
     from .terminal import json_text
 

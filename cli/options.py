@@ -55,7 +55,7 @@ def open_study(
     name: str | None, settings: Sequence[str] | None, model: Path | None, uses_readings: bool = False
 ) -> Study:
     """The study that the command line names, with its `--set` options applied."""
-    from ..studies.files import load
+    from ..studies.files.reading import load
 
     study = load(name, model=model)
     changed = study.updated(dict(map(parse_setting, settings or ())))

@@ -6,8 +6,8 @@ from typing import Any
 
 import typer
 
-from ..engine.design import Design
 from ..engine.files import write_atomically
+from ..engine.rating.design import Design
 from ..engine.result import Result, design_row, document
 from ..studies.study import Study
 from .terminal import json_text
@@ -34,15 +34,15 @@ def write_outputs(
         elif suffix == ".toml":
             (study.with_design(designs[0]) if result else study).save(path)
         elif suffix in (".csv", ".xlsx"):
-            from ..catalogs.sheets import write_rows
+            from ..catalogs.reading.sheets import write_rows
 
             write_rows(path, result.to_rows() if result else [design_row(designs[0])])
         elif result and as_front:
-            from ..dashboards.front_page import front_html, front_markdown
+            from ..dashboards.pages.front import front_html, front_markdown
 
             write_atomically(path, (front_html if suffix == ".html" else front_markdown)(result, study))
         else:
-            from ..dashboards.sheet import sheet_html, sheet_markdown
+            from ..dashboards.sheet.document import sheet_html, sheet_markdown
 
             write_atomically(
                 path, (sheet_html if suffix == ".html" else sheet_markdown)(designs[0], study, result)

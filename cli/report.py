@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from ..dashboards import wording
-from ..engine.design import Design
+from ..dashboards.common import wording
+from ..dashboards.common.heading import duty_line
+from ..engine.rating.design import Design
 from ..engine.result import Result
-from ..engine.units import figure
+from ..engine.units.quantities import figure
 from ..studies.study import Study
 from .terminal import print_table, say
 
@@ -16,7 +17,7 @@ _MOST_VARYING = 5
 
 def print_heading(study: Study) -> None:
     """The machine and its duty."""
-    say(": ".join(filter(None, [study.title or study.machine, wording.duty_line(study.model)])), "bold")
+    say(": ".join(filter(None, [study.title or study.machine, duty_line(study.model)])), "bold")
 
 
 def print_design(design: Design, searched: bool, every_check: bool = False) -> None:

@@ -47,7 +47,7 @@ def robustness(
     --out takes .html (with charts), .md, .csv, .xlsx and .json. The exit code is 1 if the design fails
     a check at the stated duty, or none was found.
     """
-    from ..dashboards import robustness_page
+    from ..dashboards.pages import robustness as robustness_page
     from ..engine.errors import InputError
     from ..engine.files import write_atomically
     from ..studies.robustness.report import robustness as examine
@@ -93,7 +93,7 @@ def robustness(
         elif suffix == ".md":
             write_atomically(path, robustness_page.robustness_markdown(result, opened))
         else:
-            from ..catalogs.sheets import write_rows
+            from ..catalogs.reading.sheets import write_rows
 
             write_rows(path, result.to_rows())
         typer.echo(f"Wrote {path}", err=True)

@@ -59,7 +59,7 @@ def check(
 
     --out takes .html or .md (the calculation sheet), .csv, .xlsx, .toml and .json.
     """
-    from ..dashboards.wording import completion_lines, passes_or_fails
+    from ..dashboards.common.wording import completion_lines, passes_or_fails
     from ..engine.diagnosis.budget import Budget
     from ..engine.result import document
     from . import report, terminal
@@ -181,7 +181,7 @@ def _search(
     as_front: bool = False,
     **options: Any,
 ) -> None:
-    from ..dashboards.wording import verdict
+    from ..dashboards.common.wording import verdict
     from ..studies import solve
     from . import report, terminal
     from .outputs import write_outputs

@@ -140,8 +140,8 @@ def typed_ranges(options: Sequence[str]) -> dict[str, str]:
 
 def _refuse_unrelated(path: Path) -> None:
     """A sweep is run again and again over its own files, but must not take another's place."""
-    from ..catalogs.sheets import read_rows
-    from ..dashboards.sweep_page import MARK
+    from ..catalogs.reading.sheets import read_rows
+    from ..dashboards.pages.sweep import MARK
 
     if not os.path.isfile(path) or not path.stat().st_size:
         return
@@ -174,8 +174,8 @@ def _table_keeper(swept: Sweep, paths: Sequence[Path]) -> Callable[[], None]:
 
 
 def _write(swept: Sweep, path: Path) -> None:
-    from ..catalogs.sheets import write_rows
-    from ..dashboards.sweep_page import sweep_html
+    from ..catalogs.reading.sheets import write_rows
+    from ..dashboards.pages.sweep import sweep_html
     from ..engine.files import write_atomically
     from .terminal import json_text
 
@@ -188,7 +188,7 @@ def _write(swept: Sweep, path: Path) -> None:
 
 def _first_conversions(swept: Sweep) -> list[str]:
     """How the swept values were read, by the first row that converts each key."""
-    from ..dashboards.heading import conversions
+    from ..dashboards.common.heading import conversions
 
     found: dict[str, str] = {}
     sound = [case for case in swept.cases.rows if not case.fault]
@@ -200,7 +200,7 @@ def _first_conversions(swept: Sweep) -> list[str]:
 
 
 def _print(swept: Sweep) -> None:
-    from ..dashboards import sweep_page
+    from ..dashboards.pages import sweep as sweep_page
     from . import terminal
 
     terminal.say(swept.study.machine, "bold")

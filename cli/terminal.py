@@ -66,7 +66,7 @@ def print_json(data: Any) -> None:
 
 def json_text(data: Any) -> str:
     """A JSON document, with NaN as null."""
-    from ..engine.design import plain
+    from ..engine.rating.design import plain
 
     return json.dumps(plain(data), allow_nan=False) + "\n"
 

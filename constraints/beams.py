@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 Array = NDArray[Any]
 

@@ -5,7 +5,7 @@ Loads and ratings in N, speeds in rpm, lives in hours. The factors are those of 
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 BALL_EXPONENT = 3.0
 ROLLER_EXPONENT = 10 / 3

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 # The monograph's guide values for shafts at right angles, by ratio. Equal gears need no shift.
 _SHIFT_RATIOS = (1, 1.25, 1.6, 2, 2.5, 3, 4, 5, 6)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 MESH_STIFFNESS = 20.0
 SINGLE_STIFFNESS = 14.0

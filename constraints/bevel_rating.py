@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 from . import gear_life, gear_root
 
 CONTACT_FACTOR = 0.8

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.expr import Value, opaque
+from ..engine.modelling.expr import Value, opaque
 from .involute import involute
 
 ROUGHEST_FILLET = 0.016

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value, opaque
+from ..engine.modelling.expr import Value, opaque
 
 _NEWTON_STEPS = 4
 

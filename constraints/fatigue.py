@@ -10,7 +10,7 @@ times `strength_size_factor`. A notch function returns the pair (bending, torsio
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 SHEAR_YIELD = 0.58
 """Yield in shear over yield in tension."""

@@ -5,7 +5,7 @@ Lengths in mm (roughness too), stresses in MPa, speeds in mm/s, angles in radian
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 STEEL_MODULUS = 206_000.0
 STEEL_POISSON = 0.3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 _Curve = tuple[tuple[float, float], ...]
 _PITTING: _Curve = ((1e5, 1.6), (5e7, 1.0), (1e10, 0.85))

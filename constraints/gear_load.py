@@ -5,7 +5,7 @@ Grades are DIN 3962's, 6 to 9. A line load is K_A F/b in N/mm, a speed in mm/s.
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 GRADES = (6, 7, 8, 9)
 LIGHT_LINE_LOAD = 100.0

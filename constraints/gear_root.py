@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.expr import Value, opaque
+from ..engine.modelling.expr import Value, opaque
 from .involute import STANDARD_RACK, Rack, involute
 
 NOTCH_PARAMETER_RANGE = (1.0, 8.0)

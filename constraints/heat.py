@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def mesh_loss_factor(

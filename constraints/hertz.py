@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 _PRESSURE_FACTOR = 0.388
 _DIAMETER_FACTOR = 2.2

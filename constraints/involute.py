@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..engine.expr import Value, opaque
+from ..engine.modelling.expr import Value, opaque
 
 
 @dataclass(frozen=True)

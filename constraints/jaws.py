@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def thrust_per_torque(angle: Value, friction: Value, ring: Value, shaft: Value) -> Value:

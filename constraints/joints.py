@@ -7,7 +7,7 @@ keys and splines be rated by one formula.
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 SPLINE_SHARE = 0.75
 """The share of a spline's teeth that carry, given its pitch errors."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 SPLASH_SPEED = 12_000.0
 """The pitch-line speed up to which a dipping wheel oils the mesh."""

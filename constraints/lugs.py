@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def clevis_pin_moment(force: Value, arm: Value, eye: Value) -> Value:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def seam_dowel_pressure(torque: Value, seam: Value, diameter: Value, length: Value, count: Value) -> Value:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 from .sections import rectangle_inertia, rectangle_modulus
 
 POINT_LOAD_FACTOR = 1.5

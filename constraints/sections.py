@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def _less_bore(diameter: Value, bore: Value, power: int) -> Value:

@@ -4,7 +4,7 @@ The point lies `left` from A and `right` from B. A positive couple loads B and r
 times the bending stiffness E·I, and positive in the direction of the force. Units: N and mm.
 """
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 
 def sag_under_load(force: Value, couple: Value, left: Value, right: Value, span: Value) -> Value:

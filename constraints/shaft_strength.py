@@ -6,7 +6,7 @@ allowable in bending k_go to that in torsion k_sj. Moments in N·mm, diameters i
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 from .stress import bending_diameter
 
 ROUNDED_STRESS_RATIO = 3**0.5 / 2

@@ -6,7 +6,7 @@ bending: their gyroscopic moments are left out.
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 from .beams import Array, Beam
 
 GRAVITY = 9.80665

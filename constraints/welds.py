@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 BUTT_STRENGTH = 0.8
 """A butt weld's allowable stress as a share of the parent metal's."""

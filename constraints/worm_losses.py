@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 SUMP_FIT_CENTRES = (63.0, 400.0)
 SUMP_FIT_SPEEDS = (60.0, 3000.0)

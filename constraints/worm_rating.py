@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.expr import Value
+from ..engine.modelling.expr import Value
 
 HIGHEST_SPEED = 5000.0
 SLIDING_SPEEDS = (100.0, 25_000.0)

@@ -6,18 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 
-from .design import Design, plain
 from .errors import InputError
-from .model import Model
+from .modelling.model import Model
+from .rating.design import Design, plain
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from .diagnosis.cause import Cause
 
 FORMAT = 1
 TIE = 1e-9
@@ -46,6 +44,13 @@ class Status(StrEnum):
         return repr(self.value)
 
 
+class _Cause(Protocol):
+    """Why there is no design; see `diagnosis.cause`."""
+
+    @property
+    def at_range_end(self) -> list[str]: ...
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """The best design or the front: one design for each distinct point, sorted by the first objective.
@@ -65,6 +70,7 @@ class Result:
     bounds: dict[str, float] = field(default_factory=dict)
     message: str = ""
     interrupted: bool = False
+    _cause: _Cause | None = field(default=None, compare=False)
 
     @property
     def best(self) -> Design | None:
@@ -84,19 +90,13 @@ class Result:
         scaled = (points - points.min(axis=0)) / np.where(spans > 0, spans, 1)
         return self.designs[int(np.linalg.norm(scaled, axis=1).argmin())]
 
-    @cached_property
-    def _cause(self) -> Cause:
-        from .diagnosis.cause import Cause
-
-        return Cause(self.model)
-
     @property
     def at_range_end(self) -> list[str]:
         """The choices whose series or catalogue ends where that may decide this answer.
 
         For a proof of infeasibility they take a few more searches, which run when this is first read.
         """
-        return self._cause.at_range_end if self.status is Status.INFEASIBLE else range_ends(self.designs)
+        return self._cause.at_range_end if self._cause else range_ends(self.designs)
 
     @property
     def combinations(self) -> float:

@@ -1,1 +1,1 @@
-"""Assemblies, and the machines made of them."""
+"""The machines, the elements that they share, and what both need: prices, parts and series of sizes."""

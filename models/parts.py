@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from .. import catalogs
-from ..engine.choices import Row, choice_of
 from ..engine.errors import InputError, ModelError, nearest
-from ..engine.expr import Value
-from ..engine.model import Model
-from ..engine.solids import Part, Point, Solid, scaled, total, volume_of
-from ..engine.table import Record, Table
+from ..engine.modelling.choices import Row, choice_of
+from ..engine.modelling.expr import Value
+from ..engine.modelling.model import Model
+from ..engine.modelling.table import Record, Table
+from ..engine.solids.parts import Part, Point, Solid, scaled, total, volume_of
 
 _PROCESSES = ("machined", "tube", "cast", "cut")
 _MM2_IN_DM2 = 1e4

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..engine.errors import InputError, nearest, respelt
 
 if TYPE_CHECKING:
-    from ..engine.model import Model
+    from ..engine.modelling.model import Model
 
 MACHINES = {
     "jack-screw-driven": "Screw jack whose screw is turned in a fixed nut",
@@ -22,6 +22,20 @@ MACHINES = {
     "worm-reducer": "Single-stage worm gear reducer",
     "bevel-helical-drive": "Two-stage drive with its motor: bevel, then helical",
     "worm-helical-drive": "Two-stage drive with its motor: worm and helical",
+}
+_MODULES = {
+    "jack-screw-driven": "jacks.screw_driven",
+    "jack-nut-driven": "jacks.nut_driven",
+    "press": "press.machine",
+    "turnbuckle": "turnbuckle.machine",
+    "overload-clutch": "clutch.machine",
+    "shaft": "shaft.machine",
+    "spur-reducer": "reducers.spur",
+    "helical-reducer": "reducers.helical",
+    "bevel-reducer": "reducers.bevel",
+    "worm-reducer": "reducers.worm",
+    "bevel-helical-drive": "drives.bevel_helical",
+    "worm-helical-drive": "drives.worm_helical",
 }
 # For headings. A name in braces is a key of [method].
 _CYLINDRICAL, _BEVEL, _WORM = "the {rating} method", "ISO 10300:2001", "ISO/TR 14521 method C"
@@ -47,5 +61,5 @@ def machine(name: str) -> Callable[["Model"], None]:
     name = respelt(name, MACHINES)
     if name not in MACHINES:
         raise InputError(f"There is no machine '{name}'. {nearest(name, MACHINES)}")
-    build: Callable[[Model], None] = import_module(f".machines.{name.replace('-', '_')}", __package__).build
+    build: Callable[[Model], None] = import_module(f".machines.{_MODULES[name]}", __package__).build
     return build

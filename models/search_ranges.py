@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..engine.model import Model
+from ..engine.modelling.model import Model
 
 
 def search_only(m: Model, name: str, options: Iterable[object], lossless: bool = False) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..engine.compute import Values
-from ..engine.expr import Value, as_expr
-from ..engine.model import Model
+from ..engine.modelling.compute import Values
+from ..engine.modelling.expr import Value, as_expr
+from ..engine.modelling.model import Model
 
 _MOST_DOUBLINGS = 10
 

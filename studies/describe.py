@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ..engine.checks import Check
-from ..engine.choices import Choice
-from ..engine.compute import constant_value
-from ..engine.inputs import REQUIRED, Input, Window
-from ..engine.model import Model
+from ..engine.modelling.checks import Check
+from ..engine.modelling.choices import Choice
+from ..engine.modelling.compute import constant_value
+from ..engine.modelling.inputs import REQUIRED, Input, Window
+from ..engine.modelling.model import Model
 from ..engine.result import FORMAT
-from ..engine.units import factor, shown
+from ..engine.units.quantities import factor, shown
 
 _MOST_LISTED = 6
 

@@ -6,11 +6,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..engine.design import Design
 from ..engine.errors import InputError
 from ..engine.files import write_atomically
 from ..engine.milp.concrete import complete_model, design_of, file_text
-from ..engine.model import Model
+from ..engine.modelling.model import Model
+from ..engine.rating.design import Design
 from ..engine.result import objective_list
 from .solve import model_of
 from .study import Study

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..engine.checks import LIMITS_SECTION, SLACK
 from ..engine.errors import InputError, nearest, respelt
-from ..engine.expr import as_expr
-from ..engine.model import Model
-from ..engine.spans import usual_span
-from ..engine.units import conversion, parse_quantity, quantity_text
+from ..engine.modelling.checks import LIMITS_SECTION, SLACK
+from ..engine.modelling.expr import as_expr
+from ..engine.modelling.model import Model
+from ..engine.solids.spans import usual_span
+from ..engine.units.quantities import conversion, parse_quantity, quantity_text
 
 CHECK_KEYS = ("waive", "check_limits")
 

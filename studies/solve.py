@@ -1,15 +1,17 @@
 """Rating and searching a study or a model, with any of the engines."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from ..engine.completion import complete
-from ..engine.design import Design
+from ..engine.diagnosis.cause import Cause
+from ..engine.diagnosis.completion import complete
 from ..engine.errors import InputError, nearest
-from ..engine.model import Model
-from ..engine.result import Progress, Result, objective_list
-from .files import load
+from ..engine.modelling.model import Model
+from ..engine.rating.design import Design
+from ..engine.result import Progress, Result, Status, objective_list
+from .files.reading import load
 from .study import Study
 
 ENGINES = {"exact": "exact.search", "milp": "milp.search", "optuna": "sampling.search"}
@@ -61,4 +63,4 @@ def pareto(
         raise InputError(f"The time limit {time_limit} is not a duration. Give a positive number of seconds.")
     search = import_module(f"..engine.{ENGINES[engine]}", __package__).search
     result: Result = search(model, objective_list(model, objectives), time_limit, progress, **options)
-    return result
+    return replace(result, _cause=Cause(model)) if result.status is Status.INFEASIBLE else result

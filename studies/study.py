@@ -10,19 +10,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..engine.completion import complete
-from ..engine.design import Design
 from ..engine.diagnosis.budget import Budget
+from ..engine.diagnosis.completion import complete
 from ..engine.errors import InputError, nearest, respelt
-from ..engine.forms import window_table
-from ..engine.inputs import Inputs
-from ..engine.model import Model
+from ..engine.files import write_atomically
+from ..engine.modelling.inputs import Inputs
+from ..engine.modelling.model import Model
+from ..engine.modelling.table import Table
+from ..engine.rating.design import Design
 from ..engine.result import FORMAT
-from ..engine.table import Table
-from ..engine.units import parse_quantity
+from ..engine.units.forms import window_table
+from ..engine.units.quantities import parse_quantity
 from ..models.registry import machine
+from .files.own_model import build_user_model
+from .files.writing import relocated, toml_text
 from .restrictions import CHECK_KEYS, restricted
-from .usermodel import build_user_model
 
 SECTIONS = ("duty", "method", "choices", "limits", "catalogs", "design", "given", "printed")
 # A duty states one of each pair, so setting one withdraws the other.
@@ -190,15 +192,12 @@ class Study:
 
     def to_toml(self) -> str:
         """The study as the text of its file."""
-        from .files import toml_text
-
         return toml_text(self.to_dict())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the study file, with the paths of its catalogues restated from the new place."""
-        from .files import save
-
-        save(self, Path(path))
+        catalogs = relocated(self.catalogs, self.folder, Path(path).absolute().parent)
+        write_atomically(Path(path), replace(self, catalogs=catalogs).to_toml())
 
 
 def _put(section: dict[str, Any], key: str, value: Any) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.evaluate import values_at
+from sizewright.engine.rating.evaluate import values_at
 
 MOST_COMBINATIONS = 2_000_000
 

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 import sizewright as sw
-from sizewright.engine.evaluate import values_at
+from sizewright.engine.rating.evaluate import values_at
 
 _WOBBLE = sw.opaque(lambda x, y: np.sin(3 * x) * y)
 _RAMP = sw.opaque(lambda x, y: np.tanh(x) - np.arctan(y), slopes=[1, -1])

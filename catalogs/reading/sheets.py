@@ -12,9 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..engine.errors import InputError
-from ..engine.files import write_atomically
-from ..engine.units import parse_quantity
+from ...engine.errors import InputError
+from ...engine.files import write_atomically
+from ...engine.units.quantities import parse_quantity
 from .headers import snake_case, split_header
 from .text import decode, read_bytes
 from .totals import totals_left_out

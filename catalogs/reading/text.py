@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from ..engine.errors import InputError
+from ...engine.errors import InputError
 
 MAX_FILE_BYTES = 20_000_000
 

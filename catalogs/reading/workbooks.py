@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine.errors import InputError
+from ...engine.errors import InputError
 from .notices import notify
 
 MAX_UNPACKED_BYTES = 100_000_000

@@ -47,5 +47,9 @@ def blocks_html(title: str, lead: Sequence[str], blocks: Sequence[Block], **pict
     from .page import render
 
     return render(
-        "blocks.html.j2", title=title, lead=lead, blocks=blocks, **{"front": None, "drawing": ""} | pictures
+        "common/blocks.html.j2",
+        title=title,
+        lead=lead,
+        blocks=blocks,
+        **{"front": None, "drawing": ""} | pictures,
     )

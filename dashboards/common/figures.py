@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..engine.design import Design
-from ..engine.result import Result
-from ..engine.units import shown
+from ...engine.rating.design import Design
+from ...engine.result import Result
+from ...engine.units.quantities import shown
 from . import wording
 from .page import BLUE, GREY, INK, ORANGE, PALETTE, RED, SKY, Figure, axis, figure_of, label
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..engine.errors import InputError, respelt
-from ..engine.inputs import Input, Inputs
-from ..engine.model import Model
-from ..engine.units import conversion, figure, quantity_text
-from ..models.registry import RATED_BY
+from ...engine.errors import InputError, respelt
+from ...engine.modelling.inputs import Input, Inputs
+from ...engine.modelling.model import Model
+from ...engine.units.quantities import conversion, figure, quantity_text
+from ...models.registry import RATED_BY
 
 
 def _text(typed: Any) -> str:

@@ -10,16 +10,19 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, PrefixLoader, StrictUndefined
 from markupsafe import Markup
 
-from ..engine.design import plain
+from ...engine.rating.design import plain
 from . import wording
+from .heading import duty_line
 
 Figure: TypeAlias = dict[str, Any]
 """A Plotly figure as plain data, which `plotly.graph_objects.Figure` and Dash accept as it is."""
 
-TEMPLATES = Path(__file__).parent / "templates"
+_TEMPLATES = {
+    room: Path(__file__).parents[1] / room / "templates" for room in ("common", "sheet", "pages", "explorer")
+}
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE, GREY = (
     "#0072b2",
@@ -70,19 +73,22 @@ def _plotly_script() -> Markup:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        loader=PrefixLoader({room: FileSystemLoader(folder) for room, folder in _TEMPLATES.items()}),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"plotly_script": _plotly_script, "wording": wording}
+    environment.globals |= {"plotly_script": _plotly_script, "wording": wording, "duty_line": duty_line}
     environment.filters["figure_json"] = lambda figure: json.dumps(plain(figure), separators=(",", ":"))
     return environment
 
 
 def render(template: str, **context: Any) -> str:
-    """A page from a template. Extend `base.html.j2`, and import `parts.html.j2` for tables and plots."""
+    """A page from a template, named by its folder as in `pages/front.html.j2`.
+
+    Extend `common/base.html.j2`, and import `common/parts.html.j2` for tables and plots.
+    """
     return _environment().get_template(template).render(context)
 
 

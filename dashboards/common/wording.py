@@ -6,11 +6,10 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..engine.design import CheckResult, Design
-from ..engine.model import CURRENCY, Model
-from ..engine.result import Result, Status
-from ..engine.units import figure, pretty, shown
-from .heading import duty_line as duty_line
+from ...engine.modelling.model import CURRENCY, Model
+from ...engine.rating.design import CheckResult, Design
+from ...engine.result import Result, Status
+from ...engine.units.quantities import figure, pretty, shown
 
 CHECK_HEADERS = ("Check", "Kind", ">Demand", "", ">Limit", "Unit", ">Utilisation", "Verdict")
 PART_HEADERS = ("Part", "Designation", ">Count", ">Mass, kg", f">Cost, {CURRENCY}")

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 
-from ..engine.design import Design
-from ..engine.expr import Expr, Value, ancestors
-from ..engine.shapes import Block, Piece, Round, Shape, bounds_of
-from ..engine.units import inside_unit
+from ...engine.modelling.expr import Expr, Value, ancestors
+from ...engine.rating.design import Design
+from ...engine.solids.shapes import Block, Piece, Round, Shape, bounds_of
+from ...engine.units.quantities import inside_unit
 from .outlines import Spot
 
 # A gear is weighed at its pitch circle, and its tips stand at most this share further out.

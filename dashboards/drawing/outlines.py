@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..engine.shapes import Block, Round, Shape
+from ...engine.solids.shapes import Block, Round, Shape
 
 Spot: TypeAlias = tuple[float, float]
 Polygon: TypeAlias = list[Spot]

@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..engine.design import Design
-from ..engine.shapes import Piece, Round, bounds_of, pieces_of
-from ..engine.units import figure, shown
+from ...engine.rating.design import Design
+from ...engine.solids.shapes import Piece, Round, bounds_of, pieces_of
+from ...engine.units.quantities import figure, shown
+from ..common.page import INK
 from .dimensions import Dimension, main_dimensions
 from .outlines import Polygon, Ring, Spot, area, covers, cut, shadow
-from .page import INK
 
 # Light enough to hatch over. Neighbours in the list differ in the direction of their hatching too.
 _TINTS = (

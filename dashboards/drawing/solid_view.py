@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.design import Design
-from ..engine.shapes import Array, Block, Shape, bounds_of, pieces_of
-from .drawing import part_colours
-from .page import Figure, figure_of, label
+from ...engine.rating.design import Design
+from ...engine.solids.shapes import Array, Block, Shape, bounds_of, pieces_of
+from ..common.page import Figure, figure_of, label
+from .section import part_colours
 
 _SIDES = 32
 _LIGHT = {"ambient": 0.62, "diffuse": 0.55, "specular": 0.1, "fresnel": 0, "facenormalsepsilon": 0}

@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, set_props
 from flask import request
 
 from ...engine.errors import InputError
-from ..page import render
+from ..common.page import render
 from . import design_callbacks, search_callbacks, study_callbacks
 from .guards import guard
 from .jobs import Jobs

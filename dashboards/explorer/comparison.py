@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...engine.design import Design
+from ...engine.rating.design import Design
 from ...studies.study import Study
-from .. import wording
-from ..symbols import words
+from ..common import wording
+from ..sheet.symbols import words
 from .texts import stated_values, text_of
 
 Rows = list[tuple[str, ...]]

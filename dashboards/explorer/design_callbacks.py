@@ -6,12 +6,12 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, html, no_update
 
-from ...catalogs.sheets import csv_text
+from ...catalogs.reading.sheets import csv_text
 from ...engine.errors import InputError
 from ...engine.result import design_row
-from .. import wording
-from ..page import Figure
-from ..sheet import sheet_html
+from ..common import wording
+from ..common.page import Figure
+from ..sheet.document import sheet_html
 from . import design_panels
 from .design_panels import Pins
 from .jobs import Jobs

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ...engine.result import Result
-from ...engine.units import pretty
-from .. import figures, wording
-from ..drawing import part_numbers, section_svg, side_by_side_svg
-from ..page import GREEN, INK, RED, Figure
-from ..sheet import sheet_fragment
-from ..solid_view import solid_figure
+from ...engine.units.quantities import pretty
+from ..common import figures, wording
+from ..common.page import GREEN, INK, RED, Figure
+from ..drawing.section import part_numbers, section_svg, side_by_side_svg
+from ..drawing.solid_view import solid_figure
+from ..sheet.document import sheet_fragment
 from . import comparison, quantities
 from .library import Library
 from .panels import panel

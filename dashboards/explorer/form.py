@@ -8,15 +8,15 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...catalogs.custom import customise
-from ...engine.choices import Choice
 from ...engine.errors import InputError, nearest, respelt
-from ...engine.model import Model
-from ...engine.units import pretty
+from ...engine.modelling.choices import Choice
+from ...engine.modelling.model import Model
+from ...engine.units.quantities import pretty
 from ...models.registry import MACHINES, machine
 from ...studies.describe import span
-from ...studies.files import bundled
+from ...studies.files.own_model import build_user_model
+from ...studies.files.reading import bundled
 from ...studies.study import Study
-from ...studies.usermodel import build_user_model
 from .library import Library
 from .reader import Field, Reader
 from .tables import hints

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ...engine.design import Design
 from ...engine.errors import InputError
-from ...engine.evaluate import rate_all
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all
 from ...engine.result import Result
 from ...studies.study import Study
 from .worker import Outcome, Reason, work

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from .. import wording
+from ..common import wording
 from .library import Library
 from .panels import gallery, header
 

@@ -11,10 +11,10 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from ...catalogs.bundled import PRICES
-from ...catalogs.text import decode
+from ...catalogs.reading.text import decode
 from ...engine.errors import InputError
 from ...models.registry import MACHINES
-from ...studies.files import bundled, parse
+from ...studies.files.reading import bundled, parse
 from ...studies.study import Study
 
 MOST_UPLOAD_BYTES = 250_000

@@ -7,14 +7,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...engine.errors import InputError, respelt
-from ...engine.evaluate import stated_records
-from ...engine.model import Model
-from ...engine.units import figure
+from ...engine.modelling.model import Model
+from ...engine.rating.evaluate import stated_records
+from ...engine.units.quantities import figure
 from ...models.registry import MACHINES
 from ...studies.study import Study
-from ..heading import conversions
-from ..notation import MathML
-from ..page import render
+from ..common.heading import conversions
+from ..common.page import render
+from ..sheet.typesetting import MathML
 from . import quantities
 from .form import Form
 from .jobs import Job

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from ...engine.compute import Values
-from ...engine.design import Design
-from ...engine.expr import Expr
-from ...engine.model import Model
-from ..notation import amount
-from ..symbols import words
+from ...engine.modelling.compute import Values
+from ...engine.modelling.expr import Expr
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ..sheet.symbols import words
+from ..sheet.typesetting import amount
 
 Sections = dict[str, list[tuple[str, str, str]]]
 

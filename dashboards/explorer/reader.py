@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...engine.errors import InputError, respelt
-from ...engine.inputs import REQUIRED, Input, Inputs
-from ...engine.units import pretty, shown
+from ...engine.modelling.inputs import REQUIRED, Input, Inputs
+from ...engine.units.quantities import pretty, shown
 from ...studies.describe import typed_form
 from ...studies.study import Study
 from .texts import input_value, is_number, stated_values, text_of, unit_in, without_unit

@@ -8,8 +8,8 @@ from typing import Any
 from dash import Dash, Input, Output, State, no_update
 
 from ...engine.errors import InputError
-from ...engine.model import Model
-from ...engine.units import parse_number
+from ...engine.modelling.model import Model
+from ...engine.units.quantities import parse_number
 from . import panels
 from .jobs import Jobs
 from .library import Library

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from ...catalogs.custom import table_rows
-from ...engine.choices import Choice
 from ...engine.errors import InputError
-from ...engine.model import Model
-from ...engine.units import figure, pretty
-from ..page import render
+from ...engine.modelling.choices import Choice
+from ...engine.modelling.model import Model
+from ...engine.units.quantities import figure, pretty
+from ..common.page import render
 
 
 @cache

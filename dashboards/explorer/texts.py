@@ -10,8 +10,8 @@ from contextlib import suppress
 from typing import Any
 
 from ...engine.errors import InputError
-from ...engine.inputs import Input
-from ...engine.units import convertible, parse_number
+from ...engine.modelling.inputs import Input
+from ...engine.units.quantities import convertible, parse_number
 from ...studies.study import Study
 
 EDITED = ("duty", "method", "choices", "limits")

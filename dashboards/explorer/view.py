@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...engine.design import Design
+from ...engine.rating.design import Design
 from ...engine.result import Result
 from ...studies.study import Study
-from ..figures import HAND
+from ..common.figures import HAND
 from .jobs import Job, Jobs
 from .library import Library
 

@@ -9,15 +9,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ...engine.diagnosis.budget import Budget
 from ...engine.errors import InputError
+from ...engine.modelling.table import Record
 from ...engine.result import Progress, Status
-from ...engine.table import Record
-from ...studies.explanation import explain_infeasible
-from ...studies.probing import Budget
+from ...studies.explain.explanation import explain_infeasible
 from ...studies.solve import pareto
 from ...studies.study import Study
-from ..blocks import Block
-from ..explaining import explanation_blocks, unfinished_line
+from ..common.blocks import Block
+from ..pages.explanation import explanation_blocks, unfinished_line
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection

@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..engine.design import CheckResult, Design
-from ..engine.result import Status
-from ..engine.units import figure, pretty, shown
-from ..studies.auditing import Audit
-from ..studies.changes import Change, saving
-from ..studies.printed import TOLERANCE, PrintedValue
-from ..studies.study import Study
-from . import wording
-from .blocks import Block, blocks_html, blocks_markdown, counted, listed
+from ...engine.rating.design import CheckResult, Design
+from ...engine.result import Status
+from ...engine.units.quantities import figure, pretty, shown
+from ...studies.audit.changes import Change, saving
+from ...studies.audit.printed_values import TOLERANCE, PrintedValue
+from ...studies.audit.report import Audit
+from ...studies.study import Study
+from ..common import wording
+from ..common.blocks import Block, blocks_html, blocks_markdown, counted, listed
+from ..common.heading import duty_line
 
 # An agreement that is further off than this rests on coarse rounding, which the reader should know.
 _COARSE = 0.02
@@ -233,14 +234,14 @@ def _title(audit: Audit, study: Study | None) -> str:
 
 def audit_markdown(audit: Audit, study: Study | None = None) -> str:
     """The audit as Markdown."""
-    lines = [wording.duty_line(audit.design.model), *lead(audit)]
+    lines = [duty_line(audit.design.model), *lead(audit)]
     return blocks_markdown(_title(audit, study), lines, audit_blocks(audit))
 
 
 def audit_html(audit: Audit, study: Study | None = None) -> str:
     """The audit as one file that opens offline."""
-    from .drawing import side_by_side_svg
-    from .figures import front_figure
+    from ..common.figures import front_figure
+    from ..drawing.section import side_by_side_svg
 
     shown_designs = {"Hand design": audit.design}
     if audit.front.best:
@@ -250,7 +251,7 @@ def audit_html(audit: Audit, study: Study | None = None) -> str:
     ]
     return blocks_html(
         _title(audit, study),
-        [wording.duty_line(audit.design.model), *lead(audit)],
+        [duty_line(audit.design.model), *lead(audit)],
         audit_blocks(audit),
         front=front_figure(audit.front, audit.design),
         drawing=side_by_side_svg(list(shown_designs.values()), captions),

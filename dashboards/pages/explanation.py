@@ -8,18 +8,18 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from ..catalogs import bundled
-from ..engine.design import Design
-from ..engine.model import Model
-from ..engine.result import Status
-from ..engine.units import figure, shown
-from . import wording
-from .blocks import Block, counted, listed
+from ...catalogs import bundled
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.result import Status
+from ...engine.units.quantities import figure, shown
+from ..common import wording
+from ..common.blocks import Block, counted, listed
 
 if TYPE_CHECKING:
-    from ..engine.diagnosis.ends import End
-    from ..studies.best_by import BestBy, OptionResult
-    from ..studies.explanation import Explanation
+    from ...engine.diagnosis.ends import End
+    from ...studies.explain.best_by import BestBy, OptionResult
+    from ...studies.explain.explanation import Explanation
 
 _MOST_CHECKS = 10
 _MOST_UNREDUCED = 6

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..engine.result import Status
-from ..engine.units import figure
-from ..studies.families.listing import COST, Item
-from ..studies.families.result import Family, Plan
-from . import wording
-from .page import BLUE, GREY, INK, ORANGE, Figure, axis, figure_of, label, render
+from ...engine.result import Status
+from ...engine.units.quantities import figure
+from ...studies.families.listing import COST, Item
+from ...studies.families.result import Family, Plan
+from ..common import wording
+from ..common.page import BLUE, GREY, INK, ORANGE, Figure, axis, figure_of, label, render
 
 _STATES = {
     Status.OPTIMAL: "proved",
@@ -133,7 +133,7 @@ def family_html(found: Family) -> str:
     """One file that opens offline: the chart, and the members' designs at each variety."""
     plans = [plan for plan in found.plans if plan.designs and len(plan.parts) == plan.variety]
     return render(
-        "family.html.j2",
+        "pages/family.html.j2",
         title=title(found),
         found=found,
         terms=terms(found),

@@ -1,12 +1,13 @@
 """The page of a front, as interactive HTML and as a Markdown table."""
 
-from ..engine.design import Design
-from ..engine.result import Result
-from ..engine.units import figure
-from ..studies.study import Study
-from . import figures, wording
-from .drawing import common_scale, section_svg
-from .page import markdown_table, markdown_text, render
+from ...engine.rating.design import Design
+from ...engine.result import Result
+from ...engine.units.quantities import figure
+from ...studies.study import Study
+from ..common import figures, wording
+from ..common.heading import duty_line
+from ..common.page import markdown_table, markdown_text, render
+from ..drawing.section import common_scale, section_svg
 
 # A drawing takes about 10 ms and 20 kB, so a longer front has only this many, evenly spread.
 _MOST_DRAWINGS = 60
@@ -28,7 +29,7 @@ def front_html(result: Result, study: Study | None = None) -> str:
     designs = [*enumerate(result.designs), *([(figures.HAND, hand)] if hand else [])]
     axes = figures.plotted_axes(result)
     return render(
-        "front.html.j2",
+        "pages/front.html.j2",
         title=(study and study.title) or result.model.name,
         result=result,
         designs=designs,
@@ -56,7 +57,7 @@ def front_markdown(result: Result, study: Study | None = None) -> str:
         ]
         for number, design in enumerate(result.designs, 1)
     )
-    before = [wording.duty_line(model), wording.verdict(result)]
+    before = [duty_line(model), wording.verdict(result)]
     after = [*wording.front_remarks(result), wording.CAUTION]
     title = f"# {markdown_text((study and study.title) or model.name)}"
     paragraphs = [

@@ -5,18 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..engine.model import CURRENCY
-from ..engine.result import Status
-from ..engine.units import figure, shown
-from ..studies.robustness.as_built import DERIVED
-from ..studies.robustness.margins import Margin, Margins
-from ..studies.robustness.prices import PriceMove, PriceMoves
-from ..studies.robustness.report import Robustness
-from ..studies.robustness.scatter import ANY, Chances
-from ..studies.study import Study
-from . import wording
-from .blocks import Block, blocks_markdown, counted, listed
-from .page import BLUE, GREY, INK, ORANGE, RED, Figure, axis, figure_of, label, render
+from ...engine.modelling.model import CURRENCY
+from ...engine.result import Status
+from ...engine.units.quantities import figure, shown
+from ...studies.robustness.as_built import DERIVED
+from ...studies.robustness.margins import Margin, Margins
+from ...studies.robustness.prices import PriceMove, PriceMoves
+from ...studies.robustness.report import Robustness
+from ...studies.robustness.scatter import ANY, Chances
+from ...studies.study import Study
+from ..common import wording
+from ..common.blocks import Block, blocks_markdown, counted, listed
+from ..common.heading import duty_line
+from ..common.page import BLUE, GREY, INK, ORANGE, RED, Figure, axis, figure_of, label, render
 
 _MOST_BARS = 12
 _LONGEST_RISE = 1.0
@@ -239,7 +240,7 @@ def _title(report: Robustness, study: Study | None) -> str:
 
 def robustness_markdown(report: Robustness, study: Study | None = None) -> str:
     """The report as Markdown."""
-    lines = [wording.duty_line(report.model), *lead(report)]
+    lines = [duty_line(report.model), *lead(report)]
     return blocks_markdown(_title(report, study), lines, robustness_blocks(report))
 
 
@@ -251,9 +252,9 @@ def robustness_html(report: Robustness, study: Study | None = None) -> str:
         report.prices and prices_figure(report.prices),
     ]
     return render(
-        "robustness.html.j2",
+        "pages/robustness.html.j2",
         title=_title(report, study),
-        lead=[wording.duty_line(report.model), *lead(report)],
+        lead=[duty_line(report.model), *lead(report)],
         design=report.design,
         sections=zip(robustness_blocks(report), figures, strict=False),
     )

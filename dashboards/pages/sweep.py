@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..engine.errors import InputError, respelt
-from ..studies.restrictions import CHECK_KEYS
-from ..studies.study import OTHER_WAY
-from ..studies.sweeps.rows import BAD_INPUT, ERROR, NOT_RUN
-from ..studies.sweeps.run import Sweep
-from .blocks import counted, listed
-from .heading import duty_line, typed_line
-from .page import render
+from ...engine.errors import InputError, respelt
+from ...studies.restrictions import CHECK_KEYS
+from ...studies.study import OTHER_WAY
+from ...studies.sweeps.rows import BAD_INPUT, ERROR, NOT_RUN
+from ...studies.sweeps.run import Sweep
+from ..common.blocks import counted, listed
+from ..common.heading import duty_line, typed_line
+from ..common.page import render
 from .sweep_figures import Charts, cell_text, shown_cell, shown_units, titled
 
 MARK = "/* the page of a sweep */"
@@ -112,7 +112,7 @@ def sweep_html(sweep: Sweep) -> str:
     if mapped and len(mapped) < len(varying):
         hints.append(f"The table has {counted(len(varying) - len(mapped), 'more choice')}.")
     return render(
-        "sweep.html.j2",
+        "pages/sweep.html.j2",
         # The study's own title may name the one duty that it was written for.
         title=f"Sweep of {sweep.study.machine}",
         mark=MARK,

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from ..engine.units import figure, pretty
-from ..studies.sweeps.cases import Case
-from ..studies.sweeps.rows import Answer
-from ..studies.sweeps.run import Sweep
-from .page import GRID, INK, PALETTE, RED, Figure, axis, figure_of, label
+from ...engine.units.quantities import figure, pretty
+from ...studies.sweeps.cases import Case
+from ...studies.sweeps.rows import Answer
+from ...studies.sweeps.run import Sweep
+from ..common.page import GRID, INK, PALETTE, RED, Figure, axis, figure_of, label
 
 _MOST_LINES = 10
 _MOST_LABELS = 250

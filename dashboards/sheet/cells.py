@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..engine.units import factor
-from . import wording
-from .notation import Notation, amount, working_unit
+from ...engine.units.quantities import factor
+from ..common import wording
+from .equations import Equation
+from .formulas import FIGURES, RELATIONS, Symbol, Term
 from .steps import Step, figures_apart
-from .terms import FIGURES, RELATIONS, Symbol, Term
-from .working import Equation
+from .typesetting import Notation, amount, working_unit
 
 _VERDICTS = {
     "binding": ("passes", "FAILS"),

@@ -6,19 +6,20 @@ from base64 import b64encode
 from collections.abc import Sequence
 from typing import Any
 
-from ..engine.design import Design
-from ..engine.expr import Expr
-from ..engine.inputs import Input
-from ..engine.result import Result
-from ..studies.study import Study
-from . import figures, wording
-from .drawing import part_numbers, section_svg
-from .notation import MathML, Notation, amount
-from .page import markdown_table, markdown_text, render
-from .sheet_rows import Line, Row, row_of
-from .solid_view import solid_figure
+from ...engine.modelling.expr import Expr
+from ...engine.modelling.inputs import Input
+from ...engine.rating.design import Design
+from ...engine.result import Result
+from ...studies.study import Study
+from ..common import figures, wording
+from ..common.heading import duty_line
+from ..common.page import markdown_table, markdown_text, render
+from ..drawing.section import part_numbers, section_svg
+from ..drawing.solid_view import solid_figure
+from .cells import Line, Row, row_of
 from .steps import sections_of
 from .symbols import words
+from .typesetting import MathML, Notation, amount
 
 UNITS = (
     "Formulas take their numbers in mm, N, MPa, N·mm, kg, W, rpm, h and mm/s, and angles in radians unless "
@@ -62,7 +63,7 @@ def _content(
     ]
     return {
         "title": (study and study.title) or model.name,
-        "duty": wording.duty_line(model),
+        "duty": duty_line(model),
         "design": design,
         "result": result,
         "summary": "; ".join(filter(None, [f"The design {wording.passes_or_fails(design)}", totals])) + ".",
@@ -87,12 +88,12 @@ def sheet_html(design: Design, study: Study | None = None, result: Result | None
     content = _content(design, study, result, MathML)
     charts = [("In three dimensions", solid_figure(design))] if content["drawing"] else []
     charts += [("Governing checks", figures.utilisation_figure(design))] if design.checks else []
-    return render("sheet.html.j2", charts=charts + figures.curve_figures(design), **content)
+    return render("sheet/sheet.html.j2", charts=charts + figures.curve_figures(design), **content)
 
 
 def sheet_fragment(design: Design, study: Study | None = None, result: Result | None = None) -> str:
     """The sheet without its title and charts, as one element with its own style and no script."""
-    return render("sheet_fragment.html.j2", **_content(design, study, result, MathML))
+    return render("sheet/sheet_fragment.html.j2", **_content(design, study, result, MathML))
 
 
 def _code(text: str) -> str:

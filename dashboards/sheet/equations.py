@@ -9,11 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..engine.design import Design
-from ..engine.expr import LEAVES, Expr
-from .notation import width
-from .symbols import symbol_of
-from .terms import (
+from ...engine.modelling.expr import LEAVES, Expr
+from ...engine.rating.design import Design
+from .formulas import (
     RELATIONS,
     Symbol,
     Term,
@@ -26,6 +24,8 @@ from .terms import (
     number,
     quotient,
 )
+from .symbols import symbol_of
+from .typesetting import width
 
 WIDTH = 52
 """Characters that fit the middle column of an A4 page."""

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.compute import operation
-from ..engine.units import factor, inside_unit
+from ...engine.modelling.compute import operation
+from ...engine.units.quantities import factor, inside_unit
 
 FIGURES = 4
 """Significant figures of a result."""

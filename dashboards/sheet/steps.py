@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..engine.checks import Check
-from ..engine.design import CheckResult, Design
-from ..engine.expr import Expr, ancestors
-from .notation import amount, working_unit
+from ...engine.modelling.checks import Check
+from ...engine.modelling.expr import Expr, ancestors
+from ...engine.rating.design import CheckResult, Design
+from .equations import Equation, Working, uses
+from .formulas import FIGURES, Symbol, Term, is_angle, rounded
 from .symbols import words
-from .terms import FIGURES, Symbol, Term, is_angle, rounded
-from .working import Equation, Working, uses
+from .typesetting import amount, working_unit
 
 _FROM_PARTS = ("mass", "cost", "envelope")
 

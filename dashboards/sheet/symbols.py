@@ -1,8 +1,8 @@
 """The symbol that stands for a named value on the sheet: the model's own, or the customary one."""
 
-from ..engine.design import Design
-from ..engine.expr import Expr
-from .terms import Symbol
+from ...engine.modelling.expr import Expr
+from ...engine.rating.design import Design
+from .formulas import Symbol
 
 # The catalogues' columns, which carry no symbols. Any other column is printed in words.
 _CUSTOMARY = {

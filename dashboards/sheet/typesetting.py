@@ -11,8 +11,8 @@ from html import escape
 
 import numpy as np
 
-from ..engine.units import factor, inside_unit, pretty
-from .terms import FIGURES, RELATIONS, Symbol, Term, rounded
+from ...engine.units.quantities import factor, inside_unit, pretty
+from .formulas import FIGURES, RELATIONS, Symbol, Term, rounded
 
 _FUNCTIONS = {
     "maximum": "max",

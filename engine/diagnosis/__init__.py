@@ -1,1 +1,1 @@
-"""Why a model has no design: the checks that conflict, and the ends of ranges that may decide it."""
+"""Questions that take many searches: which checks conflict, which range ends, how to complete a design."""

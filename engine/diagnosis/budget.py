@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import LIMITS_SECTION, Check
-from ..choices import Choice, Column
-from ..design import Design
 from ..errors import InputError
-from ..evaluate import rate_all
 from ..exact.search import Search
-from ..expr import Expr, Value, ancestors, as_expr
-from ..model import Model
+from ..modelling.checks import LIMITS_SECTION, Check
+from ..modelling.choices import Choice, Column
+from ..modelling.expr import Expr, Value, ancestors, as_expr
+from ..modelling.model import Model
+from ..modelling.table import Record
+from ..rating.design import Design
+from ..rating.evaluate import rate_all
 from ..result import Progress, Result, Status
-from ..table import Record
 
 _PROBE_SHARE = 0.3
 _PROBE_SECONDS = 1.0

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import time
 
-from ..design import Design
-from ..model import Model
+from ..modelling.model import Model
+from ..rating.design import Design
 from ..result import Result, Status
 from .budget import Budget, choices_read, is_study_limit
 from .conflicts import Conflict, Conflicts, checks_of

@@ -13,15 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from .checks import Check
-from .design import Completion, Design
-from .diagnosis.budget import Budget, choices_read, rerated
-from .diagnosis.conflicts import geometry_rules, passes, rules_of_fit, searchable, with_rules
-from .evaluate import open_choices, rate, rate_all, rate_positions, stated_records, values_at
-from .expr import Value, as_expr
-from .model import Model
-from .result import Result, Status
-from .variants import held, with_readings
+from ..modelling.checks import Check
+from ..modelling.expr import Value, as_expr
+from ..modelling.model import Model
+from ..modelling.variants import held, with_readings
+from ..rating.design import Completion, Design
+from ..rating.evaluate import open_choices, rate, rate_all, rate_positions, stated_records, values_at
+from ..result import Result, Status
+from .budget import Budget, choices_read, rerated
+from .conflicts import geometry_rules, passes, rules_of_fit, searchable, with_rules
 
 WORK = 30_000.0
 """The ration of a completion, in the units of the search's `Tally`."""

@@ -6,10 +6,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..checks import Check
-from ..design import Design
-from ..expr import ancestors
-from ..model import Model
+from ..modelling.checks import Check
+from ..modelling.expr import ancestors
+from ..modelling.model import Model
+from ..rating.design import Design
 from ..result import Status
 from .budget import Budget, choices_read, is_study_limit
 from .landscape import Landscape

@@ -13,15 +13,15 @@ from functools import partial
 
 import numpy as np
 
-from ..checks import Check
-from ..choices import Choice, series_table
-from ..compute import Values
-from ..design import Design
-from ..expr import Expr, Value, ancestors, round_up
-from ..model import Model
+from ..modelling.checks import Check
+from ..modelling.choices import Choice, series_table
+from ..modelling.compute import Values
+from ..modelling.expr import Expr, Value, ancestors, round_up
+from ..modelling.model import Model
+from ..modelling.table import Record, Table
+from ..rating.design import Design
 from ..result import Status
-from ..table import Record, Table
-from ..units import factor
+from ..units.quantities import factor
 from .budget import Budget, is_study_limit, per_option
 from .conflicts import geometry_rules, with_rules
 

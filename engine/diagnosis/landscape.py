@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import Check
-from ..choices import Column
-from ..compute import Values
-from ..design import Design
-from ..evaluate import rate_positions
-from ..expr import ancestors
-from ..model import Model
+from ..modelling.checks import Check
+from ..modelling.choices import Column
+from ..modelling.compute import Values
+from ..modelling.expr import ancestors
+from ..modelling.model import Model
+from ..rating.design import Design
+from ..rating.evaluate import rate_positions
 from .budget import Budget, choices_read
 
 MOST_UTILISATION = 1e6

@@ -8,10 +8,10 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..checks import SLACK
-from ..expr import Expr
-from ..model import Model
-from ..simplify import Simplifier, operands
+from ..modelling.checks import SLACK
+from ..modelling.expr import Expr
+from ..modelling.model import Model
+from ..modelling.simplify import Simplifier, operands
 from .ranges import Ranges
 
 _DEEPEST_SPLIT = 40

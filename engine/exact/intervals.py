@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compute import operation
-from ..expr import Expr
+from ..modelling.compute import operation
+from ..modelling.expr import Expr
 
 _INF = np.inf
 

@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from ..compute import Values
-from ..expr import Expr, ancestors
-from ..model import Model
-from ..simplify import Simplifier
+from ..modelling.compute import Values
+from ..modelling.expr import Expr, ancestors
+from ..modelling.model import Model
+from ..modelling.simplify import Simplifier
 from .goals import Goal, terms_by_level
 from .intervals import absorbing_arguments
 from .ranges import Ranges

@@ -1,7 +1,7 @@
 """What is plain about a node's values before any search: its sign, and its span over one choice."""
 
-from ..compute import Values
-from ..expr import Expr, ancestors
+from ..modelling.compute import Values
+from ..modelling.expr import Expr, ancestors
 
 _KEEP_THE_SIGN = {"add", "multiply", "minimum", "where", "ceil", "floor", "rint", "cbrt"}
 _NEVER_NEGATIVE = {

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compute import constant_value
-from ..design import Design
-from ..evaluate import rate_positions
-from ..model import Model
+from ..modelling.compute import constant_value
+from ..modelling.model import Model
+from ..modelling.simplify import Simplifier
+from ..rating.design import Design
+from ..rating.evaluate import rate_positions
 from ..result import Progress, Result, Status, front_of
-from ..simplify import Simplifier
-from ..units import factor, shown
+from ..units.quantities import factor, shown
 from ..watch import Stop, Watch
 from .bounds import Sieve
 from .front import Front

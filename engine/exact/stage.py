@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compute import operation
-from ..expr import Expr
+from ..modelling.compute import operation
+from ..modelling.expr import Expr
 from .intervals import Interval, rule
 from .states import Flags, Floats, Rows, Shared, States, Successors
 from .tally import PER_BOUNDED_VALUE, PER_CARRIED_VALUE, PER_CELL, PER_CROSSING, PER_EXACT_VALUE, Tally

@@ -13,8 +13,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..compute import operation
-from ..expr import Expr
+from ..modelling.compute import operation
+from ..modelling.expr import Expr
 from .program import FULL_SCALE, Bounded, Linear, grouped
 from .ranges import Range
 from .tables import Floats, Table

@@ -13,11 +13,11 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
 
-from ..design import Design
 from ..errors import InputError
-from ..evaluate import rate_positions
-from ..model import Model
-from ..units import factor
+from ..modelling.model import Model
+from ..rating.design import Design
+from ..rating.evaluate import rate_positions
+from ..units.quantities import factor
 from .formulation import Formulation
 from .network import Network
 from .problem import Problem

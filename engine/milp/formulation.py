@@ -7,9 +7,9 @@ from contextlib import contextmanager, suppress
 
 import numpy as np
 
-from ..checks import SLACK, Check
-from ..compute import Values
-from ..expr import Expr
+from ..modelling.checks import SLACK, Check
+from ..modelling.compute import Values
+from ..modelling.expr import Expr
 from .algebra import LARGE, SMALL, Algebra, Unfit, factors
 from .network import Network
 from .problem import Goal
@@ -131,7 +131,7 @@ class Formulation:
         index, table = min(found, key=lambda pair: (id(pair[1]) not in known, len(pair[1])))
         options = self.network.options[index]
         positions = {i: held[:, None] for i, held in table.positions.items()} | {index: options[None, :]}
-        values = Table(self.problem, positions).evaluator()
+        values = Table(self.problem.catalogues, positions).evaluator()
         passes = np.broadcast_to(values[excess] <= 0, (len(table), len(options)))
         columns, picks = self.variables.place(table).columns, self.variables.picks[index][options]
         patterns, key = np.unique(passes, axis=0, return_inverse=True)

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ..expr import Expr
+from ..modelling.expr import Expr
 from .problem import Goal, Problem, TooLarge
 from .ranges import Range, range_of
 from .tables import Floats, Rows, Table, keys, members
@@ -176,7 +176,7 @@ class Network:
                 open_cells &= grid[numbers[rows]]
             at, option = np.nonzero(open_cells)
             positions = {i: held[rows[at]] for i, held in table.positions.items()}
-            piece = Table(self.problem, positions | {index: options[option]})
+            piece = Table(self.problem.catalogues, positions | {index: options[option]})
             values, passes = piece.evaluator(), np.ones(len(piece), dtype=bool)
             for check in checks if len(piece) else ():
                 passes &= values[check] <= 0
@@ -184,7 +184,8 @@ class Network:
             if sum(map(len, found)) * batches / (batch + 1) > max(most_rows, len(table)):
                 return None
         return Table(
-            self.problem, {i: np.concatenate([p.positions[i] for p in found]) for i in members(scope)}
+            self.problem.catalogues,
+            {i: np.concatenate([p.positions[i] for p in found]) for i in members(scope)},
         )
 
     # Dropping rows

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..checks import SLACK, Check
-from ..choices import Column
 from ..errors import InputError
-from ..expr import Expr, ancestors, as_expr
-from ..model import Model
-from ..simplify import Simplifier, operands
+from ..modelling.checks import SLACK, Check
+from ..modelling.expr import Expr, ancestors, as_expr
+from ..modelling.model import Model
+from ..modelling.simplify import Simplifier, operands
 from .ranges import Range, range_of
-from .tables import Floats, Table, members
+from .tables import Catalogues, Table, members
 
 _MOST_TERMS = 64
 # Filtering shrinks a few tables of this many combinations to a usable size, but not dozens of them.
@@ -49,10 +48,11 @@ class Problem:
     def __init__(self, model: Model, objectives: Sequence[str]) -> None:
         self.model = model
         self.graph = Simplifier()
-        self.catalogues = [choice.table for choice in model.choices.values()]
-        self.sizes = [len(table) for table in self.catalogues]
-        self.options = [Table(self, {index: np.arange(size)}) for index, size in enumerate(self.sizes)]
-        self.columns: dict[Column, Floats] = {}
+        self.catalogues = Catalogues([choice.table for choice in model.choices.values()])
+        self.sizes = self.catalogues.sizes
+        self.options = [
+            Table(self.catalogues, {index: np.arange(size)}) for index, size in enumerate(self.sizes)
+        ]
         self._folded: dict[int, Expr] = {}
         self._ranges: dict[int, Range] = {}
         self._split: dict[int, list[Expr]] = {}

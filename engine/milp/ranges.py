@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..compute import operation
-from ..expr import Expr
+from ..modelling.compute import operation
+from ..modelling.expr import Expr
 
 Range: TypeAlias = tuple[Any, Any]
 """The least and greatest value, as numbers or as arrays with an element for each row of a table."""

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ..design import Design
-from ..evaluate import rate_positions
-from ..model import Model
+from ..modelling.model import Model
+from ..rating.design import Design
+from ..rating.evaluate import rate_positions
 from ..result import TIE, Progress, Result, Status, front_of
-from ..units import factor
+from ..units.quantities import factor
 from ..watch import Stop, Watch
 from .concrete import concrete_model, design_of
 from .formulation import Formulation

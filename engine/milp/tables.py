@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..choices import Column
-from ..compute import Values
-from ..expr import Expr
+from ..modelling.choices import Column
+from ..modelling.compute import Values
+from ..modelling.expr import Expr
+from ..modelling.table import Table as Catalogue
 from .ranges import Range
-
-if TYPE_CHECKING:
-    from .problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
 Rows: TypeAlias = NDArray[np.intp]
@@ -28,11 +26,26 @@ def members(scope: int) -> tuple[int, ...]:
     return tuple(index for index in range(scope.bit_length()) if scope >> index & 1)
 
 
+class Catalogues:
+    """The options of every choice. Each column of them is computed once."""
+
+    def __init__(self, tables: Sequence[Catalogue]) -> None:
+        self._tables = tables
+        self._columns: dict[Column, Floats] = {}
+        self.sizes = [len(table) for table in tables]
+
+    def column(self, wanted: Column) -> Floats:
+        """The column's value for each option of its choice."""
+        if wanted not in self._columns:
+            self._columns[wanted] = wanted.values(self._tables[wanted.choice])
+        return self._columns[wanted]
+
+
 class Table:
     """Rows of options: `positions[choice]` holds, row by row, the position of that choice's option."""
 
-    def __init__(self, problem: Problem, positions: Mapping[int, Rows]) -> None:
-        self.problem = problem
+    def __init__(self, catalogues: Catalogues, positions: Mapping[int, Rows]) -> None:
+        self.catalogues = catalogues
         self.positions = dict(sorted(positions.items()))
         self.choices = tuple(self.positions)
         self.scope = sum(1 << index for index in self.choices)
@@ -48,14 +61,7 @@ class Table:
 
     def evaluator(self) -> Values:
         """The graph's values, with an element for each row."""
-
-        def column(wanted: Column) -> Any:
-            known = self.problem.columns
-            if wanted not in known:
-                known[wanted] = wanted.values(self.problem.catalogues[wanted.choice])
-            return known[wanted][self.positions[wanted.choice]]
-
-        return Values(column)
+        return Values(lambda wanted: self.catalogues.column(wanted)[self.positions[wanted.choice]])
 
     def of(self, node: Expr, values: Values | None = None) -> Floats:
         """The value in each row of a node that this table covers."""
@@ -76,7 +82,7 @@ class Table:
         if kept.all():
             return self
         rows = np.flatnonzero(kept)
-        table = Table(self.problem, {index: held[rows] for index, held in self.positions.items()})
+        table = Table(self.catalogues, {index: held[rows] for index, held in self.positions.items()})
         table._values = {serial: values[rows] for serial, values in self._values.items()}
         return table
 
@@ -85,7 +91,7 @@ class Table:
         if scope == self.scope:
             return self
         rows = np.unique(keys([self], scope)[0][0], return_index=True)[1]
-        return Table(self.problem, {index: self.positions[index][rows] for index in members(scope)})
+        return Table(self.catalogues, {index: self.positions[index][rows] for index in members(scope)})
 
 
 def keys(tables: Sequence[Table], scope: int) -> tuple[list[Rows], int]:
@@ -100,7 +106,7 @@ def keys(tables: Sequence[Table], scope: int) -> tuple[list[Rows], int]:
         if span > 2**45:
             key, span = compact()
         held = np.concatenate([table.positions[index] for table in tables])
-        least = int(held.min(initial=tables[0].problem.sizes[index]))
+        least = int(held.min(initial=tables[0].catalogues.sizes[index]))
         size = int(held.max(initial=least)) - least + 1
         key, span = key * size + (held - least), span * size
     if span > max(_DENSE_KEYS, 4 * len(key)):

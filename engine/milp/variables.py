@@ -31,7 +31,7 @@ class Variables:
         self._joined: dict[int, tuple[int, Table]] = {}
         for index, (picks, options) in enumerate(zip(self.picks, network.options, strict=True)):
             program.forbid(np.delete(picks, options))
-            self.placed.append(Placed(Table(network.problem, {index: options}), picks[options]))
+            self.placed.append(Placed(Table(network.problem.catalogues, {index: options}), picks[options]))
 
     def cover(self, scope: int) -> Placed | None:
         """The smallest table in the program that holds these choices."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -11,10 +12,10 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, ModelError, nearest
+from ..errors import InputError, ModelError, nearest
+from ..units.quantities import factor, parse_quantity
 from .expr import Expr
 from .table import Record, Table, canonical
-from .units import factor, parse_quantity
 
 _MOST_OPTIONS = 10_000
 # A catalogue lists sizes if its first measured column has one of these units. One of materials does not.
@@ -179,6 +180,19 @@ class Choice:
             raise InputError(f"{where}: the step is too small. A range holds at most {_MOST_OPTIONS} values.")
         steps = np.arange(max(0, np.floor((high - low) / given["step"] + 1e-9) + 1))
         return series_table(self.name, [self._size(v, where) for v in low + given["step"] * steps], self.unit)
+
+
+def distance(choice: Choice, one: Mapping[str, Any], other: Mapping[str, Any]) -> float:
+    """How unlike two options are, from 0 to 1: the mean relative difference of their sizes and strengths."""
+    # A column without a unit may be a mere flag, such as the rank of a preferred size.
+    measured = [column for column, unit in choice.offered.units.items() if unit]
+    pairs = [(one.get(column), other.get(column)) for column in measured or one]
+    gaps = [
+        abs(a - b) / (abs(a) + abs(b) or 1.0)
+        for a, b in pairs
+        if isinstance(a, float) and isinstance(b, float) and math.isfinite(a + b)
+    ]
+    return sum(gaps) / len(gaps) if gaps else 1.0
 
 
 def series_table(name: str, sizes: Iterable[float], unit: str) -> Table:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import ModelError
 from .choices import Column
-from .errors import ModelError
 from .expr import Expr, Value, ancestors, as_expr, round_up
 
 

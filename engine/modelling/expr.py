@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeAlias
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from .errors import ModelError
+from ..errors import ModelError
 
 Value: TypeAlias = Any
 """A float, a NumPy array or an `Expr`. NumPy's stubs cannot follow that union through a formula."""

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
+from ..errors import InputError, nearest, respelt
+from ..units.forms import parse_ratio, parse_window
+from ..units.quantities import factor, figure, parse_quantity, shown
 from .compute import constant_value
-from .errors import InputError, nearest, respelt
 from .expr import Expr
-from .forms import parse_ratio, parse_window
 from .table import Table, canonical
-from .units import factor, figure, parse_quantity, shown
 
 REQUIRED: Any = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
 _MOST_ROWS = 50

@@ -11,12 +11,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..errors import InputError, ModelError, nearest
+from ..solids.parts import Part, envelope, extreme, growing_sides, total
 from .checks import KINDS, Check
 from .choices import Choice, Column, Row, options_table
-from .errors import InputError, ModelError, nearest
 from .expr import Expr, Value, as_expr
 from .inputs import REQUIRED, Input, Inputs
-from .solids import Part, envelope, extreme, growing_sides, total
 
 CURRENCY = "EUR"
 _OVERALL = {"length": "L", "width": "B", "height": "H"}

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError, nearest
+from ..errors import InputError, nearest
 
 Record = dict[str, Any]
 

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from .checks import Check, utilisation
-from .compute import Values
-from .expr import Value
-from .model import Model
-from .table import Record
-from .units import factor, figure
+from ..modelling.checks import Check, utilisation
+from ..modelling.compute import Values
+from ..modelling.expr import Value
+from ..modelling.model import Model
+from ..modelling.table import Record
+from ..units.quantities import factor, figure
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .choices import Column
-from .compute import Values
+from ..errors import InputError, nearest
+from ..modelling.choices import Column
+from ..modelling.compute import Values
+from ..modelling.model import Model
+from ..modelling.table import Record
 from .design import Design
-from .errors import InputError, nearest
-from .model import Model
-from .table import Record
 
 
 def values_of(

@@ -12,10 +12,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compute import operation
-from ..expr import Expr, ancestors
-from ..model import Model
-from ..simplify import Simplifier, operands
+from ..modelling.compute import operation
+from ..modelling.expr import Expr, ancestors
+from ..modelling.model import Model
+from ..modelling.simplify import Simplifier, operands
 
 Positions: TypeAlias = NDArray[np.intp]
 Floats: TypeAlias = NDArray[np.float64]

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..expr import Expr, Opaque
+from ..modelling.expr import Expr, Opaque
 from .rating import Rater
 
 

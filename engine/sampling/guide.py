@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..result import TIE
-from ..units import factor
+from ..units.quantities import factor
 from .builder import Aims, Builder, Built, Floats, Positions, score
 from .rating import Outcome, Picks, Rater
 

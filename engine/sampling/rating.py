@@ -9,12 +9,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..checks import Check
-from ..compute import Values
-from ..evaluate import values_at
-from ..expr import Expr, ancestors, as_expr
-from ..model import Model
-from ..units import factor
+from ..modelling.checks import Check
+from ..modelling.compute import Values
+from ..modelling.expr import Expr, ancestors, as_expr
+from ..modelling.model import Model
+from ..rating.evaluate import values_at
+from ..units.quantities import factor
 
 Picks: TypeAlias = tuple[int, ...]
 """A design, as the position of each choice's option."""

@@ -18,8 +18,8 @@ from optuna.samplers import BaseSampler, NSGAIISampler, RandomSampler, TPESample
 from optuna.trial import TrialState
 
 from ..errors import InputError, nearest
-from ..evaluate import rate_all, rate_positions
-from ..model import Model
+from ..modelling.model import Model
+from ..rating.evaluate import rate_all, rate_positions
 from ..result import Progress, Result, Status, front_of
 from ..watch import Watch
 from .guide import Guide

@@ -12,9 +12,9 @@ from itertools import combinations, product
 
 import numpy as np
 
-from .design import Design
+from ..rating.design import Design
+from ..units.quantities import figure
 from .shapes import Array, Piece, Round, Shape, bounds_of, pieces_of
-from .units import figure
 
 _OVERLAP, _GAP = 0.3, 0.6  # mm that count as a fit and as contact
 _THREAD_DEPTH, _TOOTH_DEPTH = 0.125, 0.25  # the most, as shares of the smaller diameter

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .expr import Expr, Value, as_expr
+from ..modelling.expr import Expr, Value, as_expr
 
 Point: TypeAlias = tuple[Value, Value, Value]
 ORIGIN: Point = (0.0, 0.0, 0.0)

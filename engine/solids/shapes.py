@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .design import Design
-from .expr import Expr, Value
-from .solids import ORIGIN, Box, Cone, Solid, direction
+from ..modelling.expr import Expr, Value
+from ..rating.design import Design
+from .parts import ORIGIN, Box, Cone, Solid, direction
 
 Array: TypeAlias = NDArray[np.float64]
 Vector: TypeAlias = tuple[float, ...]

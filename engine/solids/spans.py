@@ -8,12 +8,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from .compute import constant_value
-from .evaluate import values_at
-from .expr import Expr, Value, as_expr
-from .model import Model
-from .simplify import operands
-from .solids import faces, total
+from ..modelling.compute import constant_value
+from ..modelling.expr import Expr, Value, as_expr
+from ..modelling.model import Model
+from ..modelling.simplify import operands
+from ..rating.evaluate import values_at
+from .parts import faces, total
 
 _SAMPLES = 256
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from .errors import InputError
-from .units import factor, parse_number, parse_quantity, split_quantity
+from ..errors import InputError
+from .quantities import factor, parse_number, parse_quantity, split_quantity
 
 _LONGEST = 200
 _NUMBER = r"\d[\d.,' ]*"

@@ -10,7 +10,7 @@ import re
 from functools import cache
 from typing import Any
 
-from .errors import InputError
+from ..errors import InputError
 from .spellings import GRAVITY, doubt, trade_size
 
 _FAMILIES: dict[str, dict[str, float]] = {
@@ -261,3 +261,12 @@ def shown(value: float, unit: str, digits: int = 4) -> str:
     """A value that is already in `unit`, printed with it."""
     unit = pretty(unit)
     return f"{figure(value, digits)}{'' if unit in ('', '°') else ' '}{unit}"
+
+
+def round_figure(value: float, up: bool, digits: int = 2) -> float:
+    """The nearest number of `digits` significant figures that is not below, or not above, `value`."""
+    if value == 0 or not math.isfinite(value):
+        return value
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
+    steps = round(value / step, 9)
+    return float(f"{(math.ceil(steps) if up else math.floor(steps)) * step:.12g}")

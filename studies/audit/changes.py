@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.choices import Choice
-from ..engine.completion import lightness
-from ..engine.design import Design
-from ..engine.evaluate import rate_all
-from ..engine.model import Model
-from ..engine.result import TIE, Result, Status
-from ..engine.table import Record
-from ..engine.variants import table_with
-from .probing import Budget, distance, per_option
+from ...engine.diagnosis.budget import Budget, per_option
+from ...engine.diagnosis.completion import lightness
+from ...engine.modelling.choices import Choice, distance
+from ...engine.modelling.model import Model
+from ...engine.modelling.table import Record
+from ...engine.modelling.variants import table_with
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all
+from ...engine.result import TIE, Result, Status
 
 _CAP = "number of changed choices"
 

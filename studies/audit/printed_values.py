@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.design import Design
-from ..engine.errors import respelt
-from ..engine.evaluate import values_of
-from ..engine.expr import ancestors
-from ..engine.units import factor
-from .study import Study
+from ...engine.errors import respelt
+from ...engine.modelling.expr import ancestors
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import values_of
+from ...engine.units.quantities import factor
+from ..study import Study
 
 TOLERANCE = 0.004
 """What a calculation with three or four figures drifts by, on top of the last printed digit's rounding."""

@@ -8,16 +8,16 @@ from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ..engine.choices import Choice
-from ..engine.completion import complete
-from ..engine.design import Design, plain
-from ..engine.model import Model
-from ..engine.result import TIE, Progress, Result, Status, document, objective_list
+from ...engine.diagnosis.budget import Budget
+from ...engine.diagnosis.completion import complete
+from ...engine.modelling.choices import Choice
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design, plain
+from ...engine.result import TIE, Progress, Result, Status, document, objective_list
+from ..solve import study_of
+from ..study import Study
 from .changes import Change, best_changes, offering, restated, saving, smallest_repair
-from .printed import PrintedValue, compare_printed
-from .probing import Budget
-from .solve import study_of
-from .study import Study
+from .printed_values import PrintedValue, compare_printed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from ..engine.choices import Choice
-from ..engine.design import Design, plain
-from ..engine.diagnosis.cause import Cause
-from ..engine.diagnosis.conflicts import Conflict, Conflicts
-from ..engine.errors import InputError, nearest, respelt
-from ..engine.model import Model
-from ..engine.result import Progress, Status, design_row, document, objective_list, range_ends
-from .probing import Budget, rerated
-from .solve import model_of
-from .study import Study
+from ...engine.diagnosis.budget import Budget, rerated
+from ...engine.diagnosis.cause import Cause
+from ...engine.diagnosis.conflicts import Conflict, Conflicts
+from ...engine.errors import InputError, nearest, respelt
+from ...engine.modelling.choices import Choice
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design, plain
+from ...engine.result import Progress, Status, design_row, document, objective_list, range_ends
+from ..solve import model_of
+from ..study import Study
 
 if TYPE_CHECKING:
     import pandas as pd

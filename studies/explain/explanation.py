@@ -6,17 +6,17 @@ import time
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ..engine.design import plain
-from ..engine.diagnosis.cause import WORK, Cause
-from ..engine.diagnosis.conflicts import Conflict
-from ..engine.diagnosis.ends import End
-from ..engine.model import Model
-from ..engine.result import FORMAT, Progress, Status
+from ...engine.diagnosis.budget import Budget
+from ...engine.diagnosis.cause import WORK, Cause
+from ...engine.diagnosis.conflicts import Conflict
+from ...engine.diagnosis.ends import End
+from ...engine.modelling.model import Model
+from ...engine.rating.design import plain
+from ...engine.result import FORMAT, Progress, Status
+from ..solve import model_of, study_of
+from ..study import Study
 from .nearest_miss import NearestMiss, nearest_miss
-from .probing import Budget
 from .remedies import Remedies, Remedy
-from .solve import model_of, study_of
-from .study import Study
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,18 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.checks import Check, utilisation
-from ..engine.design import Design
-from ..engine.errors import InputError, respelt
-from ..engine.evaluate import values_of
-from ..engine.expr import Expr, ancestors
-from ..engine.inputs import REQUIRED, Input
-from ..engine.units import factor, shown, size_of
-from ..models.registry import MACHINES
-from .describe import typed_form
-from .files import bundled
-from .probing import round_figure
-from .study import Study
+from ...engine.errors import InputError, respelt
+from ...engine.modelling.checks import Check, utilisation
+from ...engine.modelling.expr import Expr, ancestors
+from ...engine.modelling.inputs import REQUIRED, Input
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import values_of
+from ...engine.units.quantities import factor, round_figure, shown, size_of
+from ...models.registry import MACHINES
+from ..describe import typed_form
+from ..files.reading import bundled
+from ..study import Study
 
 # Settings that a designer decides, each with the factor by which it may well move. The rest of [method]
 # holds facts, such as a coefficient of friction, and margins.

@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.checks import Check
-from ..engine.compute import Values
-from ..engine.design import Design
-from ..engine.diagnosis.conflicts import Conflict, checks_of, passes, searchable
-from ..engine.diagnosis.landscape import Landscape
-from ..engine.errors import InputError
-from ..engine.evaluate import rate_all, values_of
-from ..engine.expr import Value, ancestors
-from ..engine.model import Model
-from ..engine.result import Status
+from ...engine.diagnosis.budget import Budget
+from ...engine.diagnosis.conflicts import Conflict, checks_of, passes, searchable
+from ...engine.diagnosis.landscape import Landscape
+from ...engine.errors import InputError
+from ...engine.modelling.checks import Check
+from ...engine.modelling.compute import Values
+from ...engine.modelling.expr import Value, ancestors
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all, values_of
+from ...engine.result import Status
+from ..study import Study
 from .levers import Lever
-from .probing import Budget
-from .study import Study
 
 # The factors by which a lever is moved until there is a design. Going further can lose it again.
 _STRIDES = (1.5, 3, 10, 30, 100, 1e3, 1e4)

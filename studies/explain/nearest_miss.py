@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..engine.checks import Check
-from ..engine.design import Design
-from ..engine.diagnosis.conflicts import Conflict, geometry_rules, rules_of_fit, searchable, ungrouped
-from ..engine.diagnosis.landscape import MOST_UTILISATION, Landscape, overrun
-from ..engine.expr import Value, as_expr
-from ..engine.model import Model
-from ..engine.result import Status
-from .probing import Budget, rerated
+from ...engine.diagnosis.budget import Budget, rerated
+from ...engine.diagnosis.conflicts import Conflict, geometry_rules, rules_of_fit, searchable, ungrouped
+from ...engine.diagnosis.landscape import MOST_UTILISATION, Landscape, overrun
+from ...engine.modelling.checks import Check
+from ...engine.modelling.expr import Value, as_expr
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.result import Status
 
 PRECISION = 0.01
 _MOST_STEPS = 60

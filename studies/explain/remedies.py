@@ -9,25 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.checks import Check
-from ..engine.choices import Choice, series_table
-from ..engine.compute import constant_value
-from ..engine.design import Design
-from ..engine.diagnosis.cause import Cause
-from ..engine.diagnosis.conflicts import checks_of
-from ..engine.diagnosis.ends import passing_alone, widened
-from ..engine.errors import respelt
-from ..engine.evaluate import rate_positions
-from ..engine.expr import ancestors, as_expr
-from ..engine.model import Model
-from ..engine.result import Result, Status
-from ..engine.table import Record, Table
-from ..engine.units import factor, shown
+from ...engine.diagnosis.budget import Budget, choices_read, is_study_limit, per_option
+from ...engine.diagnosis.cause import Cause
+from ...engine.diagnosis.conflicts import checks_of
+from ...engine.diagnosis.ends import passing_alone, widened
+from ...engine.errors import respelt
+from ...engine.modelling.checks import Check
+from ...engine.modelling.choices import Choice, distance, series_table
+from ...engine.modelling.compute import constant_value
+from ...engine.modelling.expr import ancestors, as_expr
+from ...engine.modelling.model import Model
+from ...engine.modelling.table import Record, Table
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_positions
+from ...engine.result import Result, Status
+from ...engine.units.quantities import factor, round_figure, shown
+from ..restrictions import restricted
+from ..study import Study
 from .levers import Lever, Levers
 from .moves import Move, offered_by
-from .probing import Budget, choices_read, distance, is_study_limit, per_option, round_figure
-from .restrictions import restricted
-from .study import Study
 
 _MOST_OF_A_KIND = 3
 _ENOUGH = 2

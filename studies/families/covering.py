@@ -9,8 +9,8 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from ...engine.design import Design
 from ...engine.milp.solver import Solver
+from ...engine.rating.design import Design
 from .listing import COST, Item, Listing, Region
 
 

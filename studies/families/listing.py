@@ -14,13 +14,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...engine.choices import Choice, Column
-from ...engine.design import Design
-from ...engine.evaluate import rate_all
-from ...engine.expr import Expr, Value
-from ...engine.model import Model
+from ...engine.modelling.choices import Choice, Column
+from ...engine.modelling.expr import Expr, Value
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all
 from ...engine.result import Result, Status
-from ...engine.units import factor
+from ...engine.units.quantities import factor
 from .members import Member
 
 COST = "cost"

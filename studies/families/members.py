@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...engine.choices import Choice
 from ...engine.errors import InputError, nearest, respelt
-from ...engine.model import Model
-from ...engine.units import shown
+from ...engine.modelling.choices import Choice
+from ...engine.modelling.model import Model
+from ...engine.units.quantities import shown
 from ..solve import model_of, study_of
 from ..study import Study
 from ..sweeps.cases import Case, Cases, from_ranges, from_table

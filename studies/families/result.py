@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ...engine.design import Design, plain
+from ...engine.rating.design import Design, plain
 from ...engine.result import Status, design_row, document
 from .listing import COST, Item
 from .members import Member

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from ...engine.design import Design
 from ...engine.errors import InputError
-from ...engine.model import Model
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
 from ...engine.result import TIE, Progress, Result, Status
 from ..solve import pareto
 from ..study import Study

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
-from ..engine.errors import InputError, ModelError
-from ..engine.model import Model
+from ...engine.errors import InputError, ModelError
+from ...engine.modelling.model import Model
 
 
 def build_user_model(builder: Callable[[Model], object] | Path, model: Model) -> Model:

@@ -1,22 +1,20 @@
-"""Reading and writing study files. A study file is data: it never runs code."""
+"""Reading study files. A study file is data: it never runs code."""
 
 import os
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..catalogs.text import read_text
-from ..engine.errors import InputError, nearest, respelt
-from ..engine.files import write_atomically
-from ..engine.model import Model
-from ..engine.result import FORMAT
-from ..engine.units import quantity_text
-from ..models.registry import MACHINES
-from .study import SECTIONS, Study
+from ...catalogs.reading.text import read_text
+from ...engine.errors import InputError, nearest, respelt
+from ...engine.modelling.model import Model
+from ...engine.result import FORMAT
+from ...models.registry import MACHINES
+from ..study import SECTIONS, Study
 
-_BUNDLED = Path(__file__).parent / "bundled"
+_BUNDLED = Path(__file__).parents[1] / "bundled"
 _HEAD = ("format", "machine", "title")
 _MOST_CHARACTERS = 1_000_000
 
@@ -111,38 +109,3 @@ def _toml(text: str, origin: str) -> dict[str, Any]:
             f"{origin} is not valid TOML: {fault}. "
             'Write each key once, and put text and quantities in quotes, as in load = "20 kN".'
         ) from None
-
-
-def toml_text(data: Mapping[str, Any]) -> str:
-    """Study data as TOML."""
-    import tomli_w
-
-    return tomli_w.dumps(_writable(data))
-
-
-def _writable(value: Any) -> Any:
-    """What Python callers may have set (ranges, NumPy's numbers, paths, quantities) as TOML's types."""
-    if isinstance(value, Mapping):
-        return {str(key): _writable(item) for key, item in value.items() if item is not None}
-    if hasattr(value, "units"):
-        return quantity_text(value)
-    if isinstance(value, list | tuple | range):
-        return [_writable(item) for item in value]
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    return os.fspath(value) if isinstance(value, os.PathLike) else value
-
-
-def save(study: Study, path: Path) -> None:
-    """Write a study file. Relative paths under `[catalogs]` are restated from its folder."""
-
-    def moved(spec: Any) -> Any:
-        if isinstance(spec, Mapping):
-            return {key: moved(item) for key, item in spec.items()}
-        if isinstance(spec, list):
-            return [moved(item) for item in spec]
-        if isinstance(spec, str) and not os.path.isabs(spec) and os.path.isfile(study.folder / spec):
-            return Path(os.path.relpath(study.folder / spec, path.absolute().parent)).as_posix()
-        return spec
-
-    write_atomically(path, replace(study, catalogs=moved(study.catalogs)).to_toml())

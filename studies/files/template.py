@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from textwrap import wrap
 from typing import Any
 
-from ..engine.inputs import Input
-from ..engine.result import FORMAT
-from ..models.registry import MACHINES
-from .describe import meaning, span, typed_form
-from .files import toml_text
-from .study import Study
+from ...engine.modelling.inputs import Input
+from ...engine.result import FORMAT
+from ...models.registry import MACHINES
+from ..describe import meaning, span, typed_form
+from ..study import Study
+from .writing import toml_text
 
 _WIDTH = 108
 

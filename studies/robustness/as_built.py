@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.checks import Check
-from ...engine.compute import Values
-from ...engine.design import Design
-from ...engine.evaluate import rate_all, values_of
-from ...engine.expr import Expr, ancestors, as_expr
-from ...engine.model import Model
-from ...engine.units import inside_unit
+from ...engine.modelling.checks import Check
+from ...engine.modelling.compute import Values
+from ...engine.modelling.expr import Expr, ancestors, as_expr
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all, values_of
+from ...engine.units.quantities import inside_unit
 from ..solve import check
 from ..study import Study
 

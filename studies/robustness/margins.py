@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.checks import Check
-from ...engine.compute import Values
-from ...engine.design import Design
 from ...engine.errors import InputError
-from ...engine.evaluate import rate_all
-from ...engine.expr import Expr
-from ...engine.model import Model
-from ...engine.units import factor, inside_unit
+from ...engine.modelling.checks import Check
+from ...engine.modelling.compute import Values
+from ...engine.modelling.expr import Expr
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all
+from ...engine.units.quantities import factor, inside_unit
 from ..solve import study_of
 from ..study import Study
 from .as_built import AsBuilt, design_of, failing, is_load, shapes_parts

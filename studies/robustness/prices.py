@@ -11,16 +11,16 @@ import numpy as np
 
 from ... import catalogs
 from ...catalogs.bundled import PRICES
-from ...engine.design import Design
+from ...engine.diagnosis.budget import Budget
 from ...engine.errors import InputError
-from ...engine.evaluate import rate_all
-from ...engine.inputs import Inputs
-from ...engine.model import Model
+from ...engine.modelling.inputs import Inputs
+from ...engine.modelling.model import Model
+from ...engine.modelling.table import Table
+from ...engine.rating.design import Design
+from ...engine.rating.evaluate import rate_all
 from ...engine.result import TIE, Progress, Result, Status
 from ...engine.sampling.fingerprint import fingerprint
 from ...engine.sampling.rating import Rater
-from ...engine.table import Table
-from ..probing import Budget
 from ..solve import study_of
 from ..study import Study
 from .scatter import share_of

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from ...engine.design import Design, plain
+from ...engine.diagnosis.budget import Budget
 from ...engine.errors import InputError
-from ...engine.model import Model
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design, plain
 from ...engine.result import Progress, Result, document, objective_list
-from ..probing import Budget
 from ..solve import model_of, study_of
 from ..study import Study
 from .as_built import design_of

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.design import Design
 from ...engine.errors import InputError, nearest, respelt
-from ...engine.expr import Expr
-from ...engine.model import Model
+from ...engine.modelling.expr import Expr
+from ...engine.modelling.model import Model
+from ...engine.rating.design import Design
 from ...engine.result import Progress
-from ...engine.units import inside_unit, parse_quantity
+from ...engine.units.quantities import inside_unit, parse_quantity
 from ..study import Study
 from .as_built import AsBuilt, design_of, failing, is_load, with_capacity
 from .tables import Tabular

@@ -11,13 +11,13 @@ from difflib import get_close_matches
 from itertools import islice, product
 from typing import Any
 
-from ...catalogs.headers import join_header, split_header
-from ...catalogs.sheets import SheetRow, read_rows
-from ...catalogs.totals import totals_left_out
-from ...catalogs.workbooks import Line
+from ...catalogs.reading.headers import join_header, split_header
+from ...catalogs.reading.sheets import SheetRow, read_rows
+from ...catalogs.reading.totals import totals_left_out
+from ...catalogs.reading.workbooks import Line
 from ...engine.errors import InputError, nearest, respelt
-from ...engine.inputs import REQUIRED, Input
-from ...engine.units import quantity_text, size_of
+from ...engine.modelling.inputs import REQUIRED, Input
+from ...engine.units.quantities import quantity_text, size_of
 from ..study import OTHER_WAY, Study
 from .cells import cell_of, keeps_its_unit, setting_of, shown_unit
 from .keys import SIZE_LIMITS, address, keys_of

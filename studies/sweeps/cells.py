@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ...engine.forms import parse_window
-from ...engine.inputs import Input
-from ...engine.spellings import calendar_unit
-from ...engine.units import size_of, split_quantity
+from ...engine.modelling.inputs import Input
+from ...engine.units.forms import parse_window
+from ...engine.units.quantities import size_of, split_quantity
+from ...engine.units.spellings import calendar_unit
 from .ranges import typed_unit
 
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from ...engine.errors import InputError
-from ...engine.inputs import Input, Inputs
-from ...engine.model import Model
+from ...engine.modelling.inputs import Input, Inputs
+from ...engine.modelling.model import Model
 from ...models.registry import machine
+from ..files.own_model import build_user_model
 from ..study import Study
-from ..usermodel import build_user_model
 
 _STAND_IN = 10.0
 SIZE_LIMITS = ("limits.length", "limits.width", "limits.height")

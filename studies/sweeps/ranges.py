@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...engine.errors import InputError
-from ...engine.forms import parse_ratio
-from ...engine.spellings import calendar_unit
-from ...engine.units import parse_quantity, size_of
+from ...engine.units.forms import parse_ratio
+from ...engine.units.quantities import parse_quantity, size_of
+from ...engine.units.spellings import calendar_unit
 
 MOST_VALUES = 1000
 _DEFAULT_COUNT = 10

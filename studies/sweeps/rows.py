@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...engine.errors import InputError
-from ...engine.model import Model
+from ...engine.modelling.model import Model
 from ...engine.result import Status, design_row
 from ..solve import optimize
 from ..study import Study

@@ -9,10 +9,10 @@ from contextlib import closing, suppress
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from ...catalogs.headers import join_header
-from ...engine.design import plain
+from ...catalogs.reading.headers import join_header
 from ...engine.errors import InputError
-from ...engine.model import Model
+from ...engine.modelling.model import Model
+from ...engine.rating.design import plain
 from ...engine.result import FORMAT, Progress, objective_list
 from ..solve import study_of
 from ..study import Study

@@ -17,10 +17,11 @@ import numpy as np
 
 from ... import catalogs, constraints, engine, models, studies
 from ...engine.errors import InputError
-from ...engine.evaluate import values_at
 from ...engine.files import check_writable
-from ...engine.model import Model
+from ...engine.modelling.model import Model
+from ...engine.rating.evaluate import values_at
 from ...engine.result import FORMAT
+from ..files.writing import toml_text
 from ..study import Study
 
 _HEADER = json.dumps({"format": FORMAT, "holds": "rows of a Sizewright sweep"}).encode()
@@ -72,8 +73,6 @@ def _package_digest() -> str:
 
 def study_digest(study: Study) -> str:
     """Changes with all that a search reads. The title and the study's own design are not among that."""
-    from ..files import toml_text
-
     stated = {name: getattr(study, name) for name in ("duty", "method", "choices", "limits", "catalogs")}
     code: list[bytes] = []
     if callable(study.builder):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sizewright.catalogs import load, names
 from sizewright.catalogs.custom import customise, table_rows
-from sizewright.catalogs.sheets import write_rows
+from sizewright.catalogs.reading.sheets import write_rows
 from sizewright.engine.errors import InputError
 
 FUZZ = settings(max_examples=150, deadline=None, derandomize=True, database=None)

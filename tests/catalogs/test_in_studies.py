@@ -6,9 +6,9 @@ from pytest import approx
 import sizewright as sw
 from sizewright import catalogs
 from sizewright.catalogs.custom import table_rows
-from sizewright.catalogs.headers import split_header
+from sizewright.catalogs.reading.headers import split_header
+from sizewright.catalogs.reading.sheets import write_rows
 from sizewright.catalogs.rules import KINDS, needed
-from sizewright.catalogs.sheets import write_rows
 
 
 def rated(study, **tables):

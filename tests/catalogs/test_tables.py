@@ -9,7 +9,7 @@ from pytest import approx
 from sizewright.catalogs import load, names
 from sizewright.catalogs.rules import faults
 from sizewright.engine.errors import InputError
-from sizewright.engine.table import canonical
+from sizewright.engine.modelling.table import canonical
 
 STEEL = 7.85e-6
 SIZED = [name for name in names() if name.endswith(("_lengths", "_threads", "_pins", "bearings"))]

@@ -14,7 +14,7 @@ from pytest import approx
 import sizewright as sw
 from sizewright.cli.options import parse_setting
 from sizewright.models.registry import MACHINES
-from sizewright.studies.files import parse
+from sizewright.studies.files.reading import parse
 
 JACK = 'machine = "jack-screw-driven"\n[duty]\nload = "20 kN"\nlift = "300 mm"\n'
 

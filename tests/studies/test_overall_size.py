@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.dashboards.sheet import sheet_markdown
-from sizewright.engine.solids import Part
+from sizewright.dashboards.sheet.document import sheet_markdown
+from sizewright.engine.solids.parts import Part
 from sizewright.models.registry import MACHINES
 
 SIDES = ("length", "width", "height")

@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.dashboards import wording
-from sizewright.dashboards.audit_page import audit_markdown
-from sizewright.dashboards.sheet import sheet_html
-from sizewright.engine.completion import complete
+from sizewright.dashboards.common import wording
+from sizewright.dashboards.pages.audit import audit_markdown
+from sizewright.dashboards.sheet.document import sheet_html
 from sizewright.engine.diagnosis.budget import Budget
+from sizewright.engine.diagnosis.completion import complete
 from sizewright.models.registry import MACHINES
 
 SIZES = (10, 20, 30, 40, 50)

@@ -4,15 +4,15 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
+from sizewright.dashboards.common.heading import duty_line
 from sizewright.dashboards.explorer.form import read_form
 from sizewright.dashboards.explorer.library import Library
-from sizewright.dashboards.heading import duty_line
-from sizewright.dashboards.sheet import sheet_html, sheet_markdown
-from sizewright.engine.forms import parse_window
+from sizewright.dashboards.sheet.document import sheet_html, sheet_markdown
+from sizewright.engine.units.forms import parse_window
 from sizewright.models.registry import MACHINES
 from sizewright.studies.describe import describe
-from sizewright.studies.files import parse
-from sizewright.studies.template import template
+from sizewright.studies.files.reading import parse
+from sizewright.studies.files.template import template
 
 SHIFTS = {"life": "5 lat", "hours_per_day": 16, "days_per_year": 250}
 EVERY_FORM = {"output_torque": "3600 lb-in", "output_speed": "240..255 rpm", **SHIFTS}

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Cylinder, direction
-from ..parts import bought, made, price
-from .housing import cast_iron, screw_mass
-from .shaft_bearings import BearingPair
-from .shaft_layout import Axis, weighted
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder, direction
+
+from ...parts import bought, made, price
+from ..housings.cast_box import cast_iron, screw_mass
+from ..shafts.layout import Axis, weighted
+from .pair import BearingPair
 
 _SPIGOT_WALL = 3  # mm, the thinnest in grey iron
 _NOSE = 2  # mm of a spigot that is bored out to the bearing's abutment, to clear its cage

@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints import bearings
-from ...engine.choices import Row
-from ...engine.errors import InputError, nearest
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import along, extreme
-from ...engine.table import Record, Table
-from ..parts import bought, catalog, price
-from .drive_duty import DriveDuty
-from .shaft_layout import Axis, Shaft, is_nil, weighted
-from .shaft_loads import Reactions, worst
+from sizewright.constraints import bearings
+from sizewright.engine.errors import InputError, nearest
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record, Table
+from sizewright.engine.solids.parts import along, extreme
+
+from ...parts import bought, catalog, price
+from ..duties.drive_duty import DriveDuty
+from ..shafts.layout import Axis, Shaft, is_nil, weighted
+from ..shafts.loads import Reactions, worst
 
 SPIGOT = 4
 """The least length in mm by which a cover reaches into its bore."""

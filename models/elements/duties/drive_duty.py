@@ -6,11 +6,12 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from ...engine.errors import nearest
-from ...engine.expr import Value
-from ...engine.inputs import Window, number
-from ...engine.model import Model
-from ...engine.solids import scaled
+from sizewright.engine.errors import nearest
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import Window, number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import scaled
+
 from .service_life import service_life
 
 _TORQUE_OF_A_WATT = 30_000 / np.pi  # N·mm at 1 rpm

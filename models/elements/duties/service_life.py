@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ...engine.expr import Value
-from ...engine.inputs import REQUIRED, number
-from ...engine.model import Model
-from ...engine.spellings import YEAR, calendar_unit
-from ...engine.units import figure, shown, split_quantity
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import REQUIRED, number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.units.quantities import figure, shown, split_quantity
+from sizewright.engine.units.spellings import YEAR, calendar_unit
 
 _DAY = 24
 _DAYS = YEAR / _DAY

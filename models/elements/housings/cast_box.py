@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints.heat import temperature_rise
-from ...engine.expr import Expr, Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Box, Part, Solid
-from ...engine.table import Record
-from ..parts import bought, made, price
-from .shaft_layout import Shaft
+from sizewright import catalogs
+from sizewright.constraints.heat import temperature_rise
+from sizewright.engine.modelling.expr import Expr, Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record
+from sizewright.engine.solids.parts import Box, Part, Solid
+
+from ...parts import bought, made, price
+from ..shafts.layout import Shaft
 
 CAST_IRON = "EN-GJL-250"
 SUMP = 30

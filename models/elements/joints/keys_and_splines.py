@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...constraints import fatigue, joints
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.table import Record, Table, canonical
-from ..parts import bought, catalog, price
-from .shaft_layout import Axis
+from sizewright.constraints import fatigue, joints
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record, Table, canonical
+
+from ...parts import bought, catalog, price
+from ..shafts.layout import Axis
 
 END_DIAMETERS = (
     *(7, 8, 9, 10, 11, 12, 14, 16, 18, 19, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48),

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.table import Table
-from ..parts import bought, catalog
-from .drive_duty import DriveDuty
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+
+from ...parts import bought, catalog
+from ..duties.drive_duty import DriveDuty
 
 _MOST_SLIP = 0.1
 _SPEED_MATCH = 0.03

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import pins, threads
-from ...constraints.stress import axial_stress
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Cylinder
-from ..parts import bought, catalog, made
-from ..series import greatest, grown, reaching
+from sizewright.constraints import pins, threads
+from sizewright.constraints.stress import axial_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder
+
+from ...parts import bought, catalog, made
+from ...series import greatest, grown, reaching
 from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, growth, threading_cost
 
 SEAT_WALL = 5

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...constraints.stress import bending_diameter, bending_stress
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ..series import greatest, reaching
+from sizewright.constraints.stress import bending_diameter, bending_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from ...series import greatest, reaching
 from .power_screw import bar_steels, thickest_lever
 
 GRIP = 50

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import buckling, threads
-from ...constraints.stress import axial_stress, bending_diameter, torsion_stress, von_mises
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import Cylinder, Point
-from ...engine.table import Table
-from ..parts import bought, catalog, price
-from ..series import greatest, reaching
+from sizewright.constraints import buckling, threads
+from sizewright.constraints.stress import axial_stress, bending_diameter, torsion_stress, von_mises
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+from sizewright.engine.solids.parts import Cylinder, Point
+
+from ...parts import bought, catalog, price
+from ...series import greatest, reaching
 
 STEEL_MODULUS = 210_000
 """In MPa, for what is sized before the screw's steel is known. Steels differ little in it."""

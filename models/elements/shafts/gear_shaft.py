@@ -9,17 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import fatigue
-from ...constraints.sections import circle_inertia
-from ...engine.choices import Row
-from ...engine.errors import ModelError
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Solid, total
-from ..parts import made
-from .drive_duty import DriveDuty
-from .housing import Walls, tube_steel
-from .shaft_bearings import (
+from sizewright.constraints import fatigue
+from sizewright.constraints.sections import circle_inertia
+from sizewright.engine.errors import ModelError
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Solid, total
+
+from ...parts import made
+from ..bearings.covers import add_cover
+from ..bearings.pair import (
     SPIGOT,
     BearingPair,
     add_bearings,
@@ -27,12 +27,12 @@ from .shaft_bearings import (
     rate_bearings,
     require_bearing_room,
 )
-from .shaft_covers import add_cover
-from .shaft_end import Outlet, require_journal_for_end, shaft_end
-from .shaft_layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, weighted
-from .shaft_loads import Reactions, bending, gear_moment, load_cases, reactions, worst
-from .shaft_seat import SHOULDER, Seat, hub_and_web, wheel_seat
-from .shaft_sections import (
+from ..duties.drive_duty import DriveDuty
+from ..housings.cast_box import Walls, tube_steel
+from .layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, weighted
+from .loads import Reactions, bending, gear_moment, load_cases, reactions, worst
+from .outer_end import Outlet, require_journal_for_end, shaft_end
+from .sections import (
     ELASTIC_MODULUS,
     SAG_PER_SPAN,
     ShaftSteel,
@@ -45,6 +45,7 @@ from .shaft_sections import (
     shaft_steel,
     shoulder_notch,
 )
+from .wheel_seat import SHOULDER, Seat, hub_and_web, wheel_seat
 
 __all__ = [
     "Axis",

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...engine.choices import Row
-from ...engine.expr import Expr, Value
-from ...engine.solids import ORIGIN, Box, Cylinder, Point, Solid, along, direction
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Expr, Value
+from sizewright.engine.solids.parts import ORIGIN, Box, Cylinder, Point, Solid, along, direction
 
 
 def is_nil(value: Value) -> bool:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import shaft_bending
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import extreme, total
-from .shaft_layout import Gear, MeshLoad, SeatedGear, is_nil, weighted
+from sizewright.constraints import shaft_bending
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import extreme, total
+
+from .layout import Gear, MeshLoad, SeatedGear, is_nil, weighted
 
 _PLANES = (("radial", "r"), ("tangential", "t"))
 

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints.joints import LONGEST_JOINT
-from ...constraints.shaft_strength import diameter_for_torsion
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Solid
-from ...engine.table import Record, Table, canonical
-from ..parts import bought, catalog
-from .shaft_bearings import BearingPair
-from .shaft_covers import add_cover, screw_head_height, seal_room
-from .shaft_joints import (
+from sizewright.constraints.joints import LONGEST_JOINT
+from sizewright.constraints.shaft_strength import diameter_for_torsion
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record, Table, canonical
+from sizewright.engine.solids.parts import Solid
+
+from ...parts import bought, catalog
+from ..bearings.covers import add_cover, screw_head_height, seal_room
+from ..bearings.pair import BearingPair
+from ..joints.keys_and_splines import (
     END_DIAMETERS,
     add_keys,
     joint_cost,
@@ -24,8 +25,8 @@ from .shaft_joints import (
     joint_table,
     rate_joint,
 )
-from .shaft_layout import Axis, weighted
-from .shaft_sections import ShaftSteel, require_fatigue, require_strength
+from .layout import Axis, weighted
+from .sections import ShaftSteel, require_fatigue, require_strength
 
 SLIDING_STEP = 1
 """The least step in diameter, in mm, where a part only has to slide over."""

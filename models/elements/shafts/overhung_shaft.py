@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from ...constraints.sections import circle_inertia
-from ...constraints.shaft_bending import overhung_slope
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ..parts import bought, catalog, made, price
-from .drive_duty import DriveDuty
-from .housing import Walls, tube_steel
-from .shaft_bearings import SPIGOT, BearingPair, add_bearings, choose_bearings, rate_bearings
-from .shaft_end import Outlet, require_journal_for_end, shaft_end
-from .shaft_layout import Axis, CutGear, Shaft, is_nil
-from .shaft_loads import Case, load_cases, overhung_bending, reactions, worst
-from .shaft_sections import (
+from sizewright.constraints.sections import circle_inertia
+from sizewright.constraints.shaft_bending import overhung_slope
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from ...parts import bought, catalog, made, price
+from ..bearings.pair import SPIGOT, BearingPair, add_bearings, choose_bearings, rate_bearings
+from ..duties.drive_duty import DriveDuty
+from ..housings.cast_box import Walls, tube_steel
+from .layout import Axis, CutGear, Shaft, is_nil
+from .loads import Case, load_cases, overhung_bending, reactions, worst
+from .outer_end import Outlet, require_journal_for_end, shaft_end
+from .sections import (
     ELASTIC_MODULUS,
     SAG_PER_SPAN,
     add_shaft,

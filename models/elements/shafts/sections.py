@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import fatigue, shaft_strength
-from ...constraints.stress import bending_diameter, bending_stress, torsion_stress
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Solid, total
-from ...engine.table import Record
-from ..parts import catalog, made, price
-from .shaft_bearings import BearingPair
-from .shaft_layout import is_nil
+from sizewright.constraints import fatigue, shaft_strength
+from sizewright.constraints.stress import bending_diameter, bending_stress, torsion_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record
+from sizewright.engine.solids.parts import Solid, total
+
+from ...parts import catalog, made, price
+from ..bearings.pair import BearingPair
+from .layout import is_nil
 
 ELASTIC_MODULUS = 210_000
 """MPa, the same for every shaft steel."""

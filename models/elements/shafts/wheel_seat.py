@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints.joints import LONGEST_JOINT
-from ...constraints.shaft_strength import equivalent_torque
-from ...engine.choices import Row
-from ...engine.errors import ModelError
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Solid
-from .shaft_bearings import BearingPair
-from .shaft_end import SLIDING_STEP
-from .shaft_joints import (
+from sizewright.constraints.joints import LONGEST_JOINT
+from sizewright.constraints.shaft_strength import equivalent_torque
+from sizewright.engine.errors import ModelError
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Solid
+
+from ..bearings.pair import BearingPair
+from ..joints.keys_and_splines import (
     SEAT_DIAMETERS,
     SHORTEST_HUB,
     add_keys,
@@ -23,8 +23,9 @@ from .shaft_joints import (
     joint_table,
     rate_joint,
 )
-from .shaft_layout import Axis, SeatedGear, Shaft
-from .shaft_sections import ShaftSteel, require_fatigue, require_strength
+from .layout import Axis, SeatedGear, Shaft
+from .outer_end import SLIDING_STEP
+from .sections import ShaftSteel, require_fatigue, require_strength
 
 SHOULDER = 6
 """The step in diameter, in mm, that locates a hub."""

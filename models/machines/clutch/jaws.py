@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import jaws
-from ...engine.expr import Value
-from ...engine.model import Model
-from .clutch_seat import series
+from sizewright.constraints import jaws
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from .seat import series
 
 _RINGS = [*range(20, 60, 2), *range(60, 100, 4), *range(100, 201, 10)]
 _LENGTHS = [*range(3, 10), *range(10, 20, 2), 20, 25, 30]

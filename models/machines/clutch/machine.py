@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...engine.model import Model
-from ..assemblies.clutch_jaws import clutch_flanks, clutch_jaws
-from ..assemblies.clutch_seat import shaft_seat, sliding_key
-from ..assemblies.clutch_shaft import envelope, loose_hub, sliding_half
-from ..assemblies.clutch_spring import clutch_spring
+from sizewright.engine.modelling.model import Model
+
+from .jaws import clutch_flanks, clutch_jaws
+from .seat import shaft_seat, sliding_key
+from .shaft import envelope, loose_hub, sliding_half
+from .spring import clutch_spring
 
 _CUSTOMARY_SPEED = 400.0
 _NMM_IN_NM = 1000

@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import joints
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import Box
-from ...engine.table import Table
-from ..parts import bought, catalog
-from ..series import grown
+from sizewright import catalogs
+from sizewright.constraints import joints
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+from sizewright.engine.solids.parts import Box
+
+from ...parts import bought, catalog
+from ...series import grown
 
 _DIAMETERS = [10, 12, 15, 17, *range(20, 81, 5)]  # the bores of thrust bearings
 _USUAL_TORQUE = 1.5e6  # N·mm at release, about the most that the bundled nuts and wires serve

@@ -7,19 +7,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import lugs, threads
-from ...constraints.springs import seat_bending_stress
-from ...constraints.stress import axial_stress
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Cylinder, Solid, total
-from ...engine.table import Table
-from ..parts import bought, catalog, made, price
-from ..series import endless
-from .clutch_jaws import Jaws
-from .clutch_seat import Seat, hub_key, key_allowable
-from .clutch_spring import Spring, set_spring
+from sizewright.constraints import lugs, threads
+from sizewright.constraints.springs import seat_bending_stress
+from sizewright.constraints.stress import axial_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+from sizewright.engine.solids.parts import Cylinder, Solid, total
+
+from ...parts import bought, catalog, made, price
+from ...series import endless
+from .jaws import Jaws
+from .seat import Seat, hub_key, key_allowable
+from .spring import Spring, set_spring
 
 _SEATS = endless(range(3, 41))
 _JAW_STEEL = {"designation": "20MnCr5 carburised", "steel": "20MnCr5", "density": 7.85e-6}

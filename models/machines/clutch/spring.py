@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import springs
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ..parts import catalog
-from .clutch_jaws import Flanks, Jaws
-from .clutch_seat import series
+from sizewright import catalogs
+from sizewright.constraints import springs
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from ...parts import catalog
+from .jaws import Flanks, Jaws
+from .seat import series
 
 _COILS = [*range(16, 40, 2), *range(40, 60), *range(60, 100, 2), *range(100, 241, 5)]
 _FREE_LENGTHS = [*range(20, 100, 2), *range(100, 300, 5), *range(300, 501, 10)]

@@ -10,15 +10,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints import bevel_geometry, bevel_loads
-from ...engine.expr import Value, round_up
-from ...engine.solids import Part
-from ..series import stepped_up
-from .bevel_bodies import HUB_LENGTHS, SAG_IN_MODULES
-from .bevel_rating import reversible
-from .bevel_steps import PairSteps, Steps
-from .bevel_teeth import SPIRAL_ANGLES
-from .gear_shaft import MeshLoad, SeatedGear, Shaft
+from sizewright.constraints import bevel_geometry, bevel_loads
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.solids.parts import Part
+
+from ...elements.gears.bevel.bodies import HUB_LENGTHS, SAG_IN_MODULES
+from ...elements.gears.bevel.rating import reversible
+from ...elements.gears.bevel.steps import PairSteps, Steps
+from ...elements.gears.bevel.teeth import SPIRAL_ANGLES
+from ...elements.shafts.gear_shaft import MeshLoad, SeatedGear, Shaft
+from ...series import stepped_up
 
 _SIZES = (50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500)
 # Shares of the frame's size: the least mean diameter of the wheel, the least distance from the wheel's axis

@@ -8,27 +8,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import lubrication
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..assemblies.bevel_bodies import outline, wheel_body
-from ..assemblies.bevel_frame import Frame, bevel_frame, bore_hub
-from ..assemblies.bevel_input import (
+from sizewright.constraints import lubrication
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...elements.duties.drive_duty import DriveDuty, drive_duty
+from ...elements.gears.bevel.bodies import outline, wheel_body
+from ...elements.gears.bevel.input_side import (
     input_shaft,
     pinion_room,
     require_clear_neck,
     require_short_neck,
     require_splash_speed,
 )
-from ..assemblies.bevel_pair import bevel_mesh, load_pair
-from ..assemblies.bevel_steps import PairSteps
-from ..assemblies.bevel_teeth import RATIO_RANGE
-from ..assemblies.drive_duty import DriveDuty, drive_duty
-from ..assemblies.gear_shaft import Axis
-from ..assemblies.housing import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
-from ..assemblies.motor import drive_motor, motor_speeds
-from ..assemblies.two_stage import (
+from ...elements.gears.bevel.pair import bevel_mesh, load_pair
+from ...elements.gears.bevel.steps import PairSteps
+from ...elements.gears.bevel.teeth import RATIO_RANGE
+from ...elements.housings.cast_box import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
+from ...elements.motors.three_phase import drive_motor, motor_speeds
+from ...elements.shafts.gear_shaft import Axis
+from ...search_ranges import search_only
+from .bevel_frame import Frame, bevel_frame, bore_hub
+from .two_stage import (
     ABOVE_NOMINAL,
     HelicalStage,
     OutputSide,
@@ -39,7 +41,6 @@ from ..assemblies.two_stage import (
     output_side,
     ratio_split,
 )
-from ..search_ranges import search_only
 
 _RIGHT_ANGLE = np.pi / 2
 _TOWARDS_THE_INPUT = 3 * np.pi / 2  # round the intermediate shaft

@@ -9,19 +9,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints.shaft_strength import diameter_for_torsion
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..parts import catalog
-from ..search_ranges import search_only, search_up_to
-from .drive_duty import DriveDuty
-from .gear_bodies import PINION_OVERHANG, cut_pinion, pinion_body, seated_wheel, wheel_body
-from .gear_mesh import gear_mesh
-from .gear_pair import GearPair, gear_pair, mesh_loss
-from .gear_shaft import Axis, SeatedGear, Shaft, gear_shaft, require_bearing_room
-from .housing import Walls, housing_walls
-from .shaft_layout import weighted
+from sizewright.constraints.shaft_strength import diameter_for_torsion
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...elements.duties.drive_duty import DriveDuty
+from ...elements.gears.cylindrical.bodies import (
+    PINION_OVERHANG,
+    cut_pinion,
+    pinion_body,
+    seated_wheel,
+    wheel_body,
+)
+from ...elements.gears.cylindrical.mesh import gear_mesh
+from ...elements.gears.cylindrical.pair import GearPair, gear_pair, mesh_loss
+from ...elements.housings.cast_box import Walls, housing_walls
+from ...elements.shafts.gear_shaft import Axis, SeatedGear, Shaft, gear_shaft, require_bearing_room
+from ...elements.shafts.layout import weighted
+from ...parts import catalog
+from ...search_ranges import search_only, search_up_to
 
 HELICAL_RATIOS = (1.6, 2, 2.5, 3.15, 4, 5, 6.3)
 ABOVE_NOMINAL = 1.025  # the most by which the helical stage's teeth may exceed its standard ratio

@@ -4,15 +4,41 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...constraints.worm_rating import life_factor
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import Box
-from ..assemblies.drive_duty import DriveDuty, drive_duty
-from ..assemblies.housing import SUMP, Walls, cast_housing
-from ..assemblies.motor import drive_motor, motor_speeds
-from ..assemblies.two_stage import (
+from sizewright.constraints.worm_rating import life_factor
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box
+
+from ...elements.duties.drive_duty import DriveDuty, drive_duty
+from ...elements.gears.worm.bodies import (
+    COVER_OVERHANG,
+    WormSpace,
+    cooling_ribs,
+    seated_worm_wheel,
+    worm_cooling,
+    worm_oil,
+    worm_on_shaft,
+    worm_space,
+    worm_wheel_body,
+)
+from ...elements.gears.worm.heat import wider_ratios, worm_heat, worm_ratios
+from ...elements.gears.worm.mesh import WormSizes, worm_mesh, worm_sizes
+from ...elements.gears.worm.rating import rate_worm_gear
+from ...elements.gears.worm.running import (
+    WormForces,
+    greatest_forces,
+    least_torque,
+    require_within,
+    worm_motion,
+    worm_running,
+)
+from ...elements.housings.cast_box import SUMP, Walls, cast_housing
+from ...elements.motors.three_phase import drive_motor, motor_speeds
+from ...parts import catalog
+from ...search_ranges import search_only, search_up_to
+from ...series import stepped_up
+from .two_stage import (
     HELICAL_RATIOS,
     HelicalStage,
     OutputSide,
@@ -24,32 +50,7 @@ from ..assemblies.two_stage import (
     ratio_split,
     rough_output_torque,
 )
-from ..assemblies.worm_bodies import (
-    COVER_OVERHANG,
-    WormSpace,
-    cooling_ribs,
-    seated_worm_wheel,
-    worm_cooling,
-    worm_oil,
-    worm_on_shaft,
-    worm_space,
-    worm_wheel_body,
-)
-from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
-from ..assemblies.worm_mesh import WormSizes, worm_mesh, worm_sizes
-from ..assemblies.worm_rating import rate_worm_gear
-from ..assemblies.worm_running import (
-    WormForces,
-    greatest_forces,
-    least_torque,
-    require_within,
-    worm_motion,
-    worm_running,
-)
-from ..assemblies.worm_screening import least_bearing_diameter, screen_sizes
-from ..parts import catalog
-from ..search_ranges import search_only, search_up_to
-from ..series import stepped_up
+from .worm_screening import least_bearing_diameter, screen_sizes
 
 _LATER = HELICAL_RATIOS[0], HELICAL_RATIOS[-1]
 _RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust

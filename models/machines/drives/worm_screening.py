@@ -6,18 +6,19 @@ such choice could save. They exclude no design that passes the rest.
 
 import numpy as np
 
-from ...constraints import bearings, worm_geometry
-from ...constraints import worm_rating as rating
-from ...constraints.gear_life import load_cycles
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import extreme
-from ..parts import catalog
-from .drive_duty import DriveDuty
-from .worm_mesh import PRESSURE_ANGLES
-from .worm_rating import WORM_MODULUS, WORM_POISSON, allowed_deflection
-from .worm_running import WormMotion
+from sizewright.constraints import bearings, worm_geometry
+from sizewright.constraints import worm_rating as rating
+from sizewright.constraints.gear_life import load_cycles
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import extreme
+
+from ...elements.duties.drive_duty import DriveDuty
+from ...elements.gears.worm.mesh import PRESSURE_ANGLES
+from ...elements.gears.worm.rating import WORM_MODULUS, WORM_POISSON, allowed_deflection
+from ...elements.gears.worm.running import WormMotion
+from ...parts import catalog
 
 
 def screen_sizes(m: Model, motion: WormMotion, least_torque: Value) -> None:

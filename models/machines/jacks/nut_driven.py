@@ -6,15 +6,23 @@ import math
 
 import numpy as np
 
-from ...constraints import pins, plates, threads
-from ...constraints.sections import circle_area
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Cylinder
-from ..assemblies.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pin, dowel_shear_limit, nut_height
-from ..assemblies.hand_lever import GRIP, hand_force, hand_lever, lever_bending, lever_overhang, lever_steel
-from ..assemblies.power_screw import (
+from sizewright.constraints import pins, plates, threads
+from sizewright.constraints.sections import circle_area
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder
+
+from ...elements.screws.bronze_nut import SEAT_WALL, Nut, bronze_nut, dowel_pin, dowel_shear_limit, nut_height
+from ...elements.screws.hand_lever import (
+    GRIP,
+    hand_force,
+    hand_lever,
+    lever_bending,
+    lever_overhang,
+    lever_steel,
+)
+from ...elements.screws.power_screw import (
     Screw,
     efficiency,
     jack_screw,
@@ -22,9 +30,9 @@ from ..assemblies.power_screw import (
     thickest_lever,
     threading_cost,
 )
-from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
-from ..parts import bought, catalog, made
-from ..series import greatest, reaching
+from ...parts import bought, catalog, made
+from ...series import greatest, reaching
+from .tube_stand import Housing, floor_thickness, tube_stand
 
 _CROWN_STEEL = "C45"
 _CROWN_PAD = 0.3  # thread diameters

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import pins
-from ...constraints.sections import circle_area, torsion_modulus
-from ...constraints.stress import bending_stress, von_mises
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Cone, Cylinder, Solid
-from ..assemblies.bronze_nut import bronze_nut, nut_height, seated_nut
-from ..assemblies.hand_lever import (
+from sizewright.constraints import pins
+from sizewright.constraints.sections import circle_area, torsion_modulus
+from sizewright.constraints.stress import bending_stress, von_mises
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cone, Cylinder, Solid
+
+from ...elements.screws.bronze_nut import bronze_nut, nut_height, seated_nut
+from ...elements.screws.hand_lever import (
     GRIP,
     hand_force,
     hand_lever,
@@ -20,16 +21,10 @@ from ..assemblies.hand_lever import (
     lever_overhang,
     lever_steel,
 )
-from ..assemblies.power_screw import (
-    Screw,
-    efficiency,
-    jack_screw,
-    retaining_screws,
-    threading_cost,
-)
-from ..assemblies.tube_stand import Housing, floor_thickness, tube_stand
-from ..parts import bought, made
-from ..series import endless, greatest, reaching
+from ...elements.screws.power_screw import Screw, efficiency, jack_screw, retaining_screws, threading_cost
+from ...parts import bought, made
+from ...series import endless, greatest, reaching
+from .tube_stand import Housing, floor_thickness, tube_stand
 
 _LEAST_HEAD, _MOST_HEAD = 1.1, 1.2  # thread diameters
 _LIGAMENT = 4  # mm of steel on every side of the lever's hole and the ball's seat

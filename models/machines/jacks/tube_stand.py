@@ -11,18 +11,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import buckling, plates
-from ...constraints.sections import circle_area, circle_inertia, gyration_radius
-from ...constraints.stress import axial_stress
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import Cylinder, Solid
-from ..parts import bought, catalog, made, price
-from ..series import greatest, grown, reaching
-from .bronze_nut import SEAT_WALL
-from .power_screw import Screw, growth, strut
+from sizewright.constraints import buckling, plates
+from sizewright.constraints.sections import circle_area, circle_inertia, gyration_radius
+from sizewright.constraints.stress import axial_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder, Solid
+
+from ...elements.screws.bronze_nut import SEAT_WALL
+from ...elements.screws.power_screw import Screw, growth, strut
+from ...parts import bought, catalog, made, price
+from ...series import greatest, grown, reaching
 
 _PLATE_STEEL = "S235JR"
 _WASHER_STEEL = "C45"

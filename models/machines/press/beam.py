@@ -7,16 +7,17 @@ import re
 
 import numpy as np
 
-from ...constraints.sections import i_section_inertia, rectangle_modulus
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Box, Cylinder, Solid
-from ...engine.table import Record, Table, canonical
-from ..parts import catalog, made, price
-from ..series import grown
-from .bronze_nut import bronze_nut, seated_nut
-from .power_screw import Screw, growth
-from .press_handle import survives
+from sizewright.constraints.sections import i_section_inertia, rectangle_modulus
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record, Table, canonical
+from sizewright.engine.solids.parts import Box, Cylinder, Solid
+
+from ...elements.screws.bronze_nut import bronze_nut, seated_nut
+from ...elements.screws.power_screw import Screw, growth
+from ...parts import catalog, made, price
+from ...series import grown
+from .handle import survives
 
 LEAST_CAST_WALL = 6
 

@@ -11,19 +11,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import plates, threads
-from ...constraints.sections import circle_area
-from ...constraints.stress import axial_stress, bending_diameter, bending_stress, torsion_stress, von_mises
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ...engine.solids import Box, Cylinder, Solid
-from ..parts import bought, catalog, made, price
-from ..series import greatest, grown, reaching
-from .power_screw import Screw, bar_steels, growth, retaining_screws, threading_cost
-from .press_beam import LEAST_CAST_WALL, beam_boss, cast_steels
-from .press_handle import survives
+from sizewright.constraints import plates, threads
+from sizewright.constraints.sections import circle_area
+from sizewright.constraints.stress import (
+    axial_stress,
+    bending_diameter,
+    bending_stress,
+    torsion_stress,
+    von_mises,
+)
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box, Cylinder, Solid
+
+from ...elements.screws.power_screw import Screw, bar_steels, growth, retaining_screws, threading_cost
+from ...parts import bought, catalog, made, price
+from ...series import greatest, grown, reaching
+from .beam import LEAST_CAST_WALL, beam_boss, cast_steels
+from .handle import survives
 
 TIP_LENGTH = 20
 """The length of screw, in mm, that stays below the beam when the press is open. It ends in the platen."""

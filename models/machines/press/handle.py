@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import joints, pins
-from ...constraints.stress import torsion_stress, von_mises
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Box, Cylinder
-from ..parts import bought, catalog, made, price
-from ..search_ranges import search_only
-from ..series import reaching
-from .hand_lever import (
+from sizewright.constraints import joints, pins
+from sizewright.constraints.stress import torsion_stress, von_mises
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box, Cylinder
+
+from ...elements.screws.hand_lever import (
     GRIP,
     Lever,
     hand_force,
@@ -23,7 +21,10 @@ from .hand_lever import (
     lever_overhang,
     lever_steel,
 )
-from .power_screw import Screw, thickest_lever
+from ...elements.screws.power_screw import Screw, thickest_lever
+from ...parts import bought, catalog, made, price
+from ...search_ranges import search_only
+from ...series import reaching
 
 _HUB_STEEL = "E295"
 _HUB_RIM = 4  # mm of hub above and below an arm

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import buckling, hertz, threads
-from ...constraints.sections import circle_area
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Cylinder
-from ..assemblies.bronze_nut import nut_height
-from ..assemblies.power_screw import (
+from sizewright.constraints import buckling, hertz, threads
+from sizewright.constraints.sections import circle_area
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder
+
+from ...elements.screws.bronze_nut import nut_height
+from ...elements.screws.power_screw import (
     STEEL_MODULUS,
     Screw,
     buckling_safety,
@@ -21,11 +22,11 @@ from ..assemblies.power_screw import (
     screw_steel,
     threading_cost,
 )
-from ..assemblies.press_beam import beam_part, cast_beam, hub_of_beam
-from ..assemblies.press_frame import TIP_LENGTH, columns, frame_parts, plain_plates
-from ..assemblies.press_handle import advise_on_proof_factor, handle_parts, handle_radius, keyed_handle
-from ..parts import made, price
-from ..series import greatest, reaching
+from ...parts import made, price
+from ...series import greatest, reaching
+from .beam import beam_part, cast_beam, hub_of_beam
+from .frame import TIP_LENGTH, columns, frame_parts, plain_plates
+from .handle import advise_on_proof_factor, handle_parts, handle_radius, keyed_handle
 
 _GUIDED, _UNGUIDED = 2**-0.5, 2.0  # buckling length over length: clamped and pinned, clamped and free
 _OVERLOAD_BUCKLING_SAFETY = 1.5

@@ -9,26 +9,34 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints import bevel_geometry, lubrication
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..assemblies.bevel_bodies import HUB_LENGTHS, cut_body, cut_gear, outline, seated_wheel, wheel_body
-from ..assemblies.bevel_input import (
+from sizewright.constraints import bevel_geometry, lubrication
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...elements.duties.drive_duty import DriveDuty, drive_duty
+from ...elements.gears.bevel.bodies import HUB_LENGTHS, cut_body, cut_gear, outline, seated_wheel, wheel_body
+from ...elements.gears.bevel.input_side import (
     input_shaft,
     pinion_room,
     require_clear_neck,
     require_short_neck,
     require_splash_speed,
 )
-from ..assemblies.bevel_pair import bevel_mesh, load_pair
-from ..assemblies.bevel_steps import PairSteps
-from ..assemblies.bevel_teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
-from ..assemblies.drive_duty import DriveDuty, drive_duty
-from ..assemblies.gear_shaft import Axis, Shaft, gear_shaft
-from ..assemblies.housing import Walls, cast_housing, heat_balance, housing_walls, oil_fill, sump_depth
-from ..assemblies.overhung_shaft import overhung_shaft
-from ..assemblies.shaft_layout import is_nil, weighted
+from ...elements.gears.bevel.pair import bevel_mesh, load_pair
+from ...elements.gears.bevel.steps import PairSteps
+from ...elements.gears.bevel.teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
+from ...elements.housings.cast_box import (
+    Walls,
+    cast_housing,
+    heat_balance,
+    housing_walls,
+    oil_fill,
+    sump_depth,
+)
+from ...elements.shafts.gear_shaft import Axis, Shaft, gear_shaft
+from ...elements.shafts.layout import is_nil, weighted
+from ...elements.shafts.overhung_shaft import overhung_shaft
 
 _RUNNING_CLEARANCE = 3.0
 _LONGEST_NECK = 3.0

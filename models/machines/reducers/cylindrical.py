@@ -6,16 +6,17 @@ is the plan in the plane of the joint.
 
 import numpy as np
 
-from ...constraints import gear_contact, lubrication
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from .drive_duty import DriveDuty, drive_duty
-from .gear_bodies import cut_pinion, pinion_body, seated_wheel, wheel_body
-from .gear_mesh import Mesh, gear_mesh
-from .gear_pair import gear_pair, mesh_loss
-from .gear_shaft import Axis, gear_shaft, require_bearing_room
-from .housing import cast_housing, heat_balance, housing_walls, oil_fill, sump_depth
+from sizewright.constraints import gear_contact, lubrication
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...elements.duties.drive_duty import DriveDuty, drive_duty
+from ...elements.gears.cylindrical.bodies import cut_pinion, pinion_body, seated_wheel, wheel_body
+from ...elements.gears.cylindrical.mesh import Mesh, gear_mesh
+from ...elements.gears.cylindrical.pair import gear_pair, mesh_loss
+from ...elements.housings.cast_box import cast_housing, heat_balance, housing_walls, oil_fill, sump_depth
+from ...elements.shafts.gear_shaft import Axis, gear_shaft, require_bearing_room
 
 _GREATEST_RATIO = 10
 # In modules: the wheel dips at least a tooth's height, and churns too much beyond the second.

@@ -1,7 +1,8 @@
 """A single-stage spur gear reducer: gears, shafts, bearings, seals, housing and oil."""
 
-from ...engine.model import Model
-from ..assemblies.cylindrical_reducer import cylindrical_reducer
+from sizewright.engine.modelling.model import Model
+
+from .cylindrical import cylindrical_reducer
 
 
 def build(m: Model) -> None:

@@ -1,12 +1,11 @@
 """A single-stage worm reducer: worm, wheel, shafts, bearings, seals, housing, oil and cooling."""
 
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..assemblies.bevel_teeth import RATIO_RANGE as BEVEL_RATIOS
-from ..assemblies.drive_duty import drive_duty
-from ..assemblies.gear_shaft import Axis, gear_shaft
-from ..assemblies.housing import cast_housing, housing_walls
-from ..assemblies.worm_bodies import (
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...elements.duties.drive_duty import drive_duty
+from ...elements.gears.bevel.teeth import RATIO_RANGE as BEVEL_RATIOS
+from ...elements.gears.worm.bodies import (
     cooling_ribs,
     seated_worm_wheel,
     worm_cooling,
@@ -15,10 +14,12 @@ from ..assemblies.worm_bodies import (
     worm_space,
     worm_wheel_body,
 )
-from ..assemblies.worm_heat import wider_ratios, worm_heat, worm_ratios
-from ..assemblies.worm_mesh import worm_mesh, worm_sizes
-from ..assemblies.worm_rating import rate_worm_gear
-from ..assemblies.worm_running import worm_motion, worm_running
+from ...elements.gears.worm.heat import wider_ratios, worm_heat, worm_ratios
+from ...elements.gears.worm.mesh import worm_mesh, worm_sizes
+from ...elements.gears.worm.rating import rate_worm_gear
+from ...elements.gears.worm.running import worm_motion, worm_running
+from ...elements.housings.cast_box import cast_housing, housing_walls
+from ...elements.shafts.gear_shaft import Axis, gear_shaft
 
 _WIDTHS = (*range(40, 130, 5), *range(130, 401, 10))
 

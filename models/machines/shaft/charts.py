@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....constraints.beams import Array
-from ....engine.expr import Value
-from ....engine.model import Model
+from sizewright.constraints.beams import Array
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
 from .elastic_line import ElasticLine
 from .statics import Statics
 from .steps import Outline

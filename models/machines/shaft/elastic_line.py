@@ -6,13 +6,14 @@ from math import ceil
 
 import numpy as np
 
-from ....constraints import vibration
-from ....constraints.beams import Array, Beam
-from ....constraints.sections import circle_area, circle_inertia
-from ....constraints.stress import bending_stress
-from ....engine.choices import Row
-from ....engine.expr import Value, opaque
-from ....engine.inputs import number
+from sizewright.constraints import vibration
+from sizewright.constraints.beams import Array, Beam
+from sizewright.constraints.sections import circle_area, circle_inertia
+from sizewright.constraints.stress import bending_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, opaque
+from sizewright.engine.modelling.inputs import number
+
 from .steps import Outline, Step
 
 # With nodes this close, a crest that falls between two is missed by under 0.2 %.

@@ -9,15 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....constraints.beams import Beam, mohr_integral
-from ....constraints.sections import circle_area, circle_inertia
-from ....constraints.vibration import whirling_weights
-from ....engine.choices import Row, choice_of
-from ....engine.compute import Values
-from ....engine.expr import Value
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import total
+from sizewright.constraints.beams import Beam, mohr_integral
+from sizewright.constraints.sections import circle_area, circle_inertia
+from sizewright.constraints.vibration import whirling_weights
+from sizewright.engine.modelling.choices import Row, choice_of
+from sizewright.engine.modelling.compute import Values
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import total
+
 from .elastic_line import ElasticLine
 from .mohr import Mohr, in_order
 from .steps import DIAMETERS, Outline

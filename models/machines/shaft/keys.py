@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....constraints import joints
-from ....engine.expr import Value, round_up
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import Box
+from sizewright.constraints import joints
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box
+
+from ...elements.joints.keys_and_splines import SHORTEST_HUB
 from ...parts import bought, catalog
-from ..shaft_joints import SHORTEST_HUB
 from .statics import present
 from .steps import Outline
 

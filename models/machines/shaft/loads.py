@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ....constraints.vibration import GRAVITY
-from ....engine.expr import Value
-from ....engine.inputs import Input, number
-from ....engine.model import Model
-from ....engine.solids import scaled, total
-from ....engine.units import figure
+from sizewright.constraints.vibration import GRAVITY
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import Input, number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import scaled, total
+from sizewright.engine.units.quantities import figure
 
 Pair = tuple[Value, Value]
 # Typed forces and radii are rounded, so their torques seldom cancel exactly.

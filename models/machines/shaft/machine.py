@@ -1,19 +1,20 @@
 """The user's own stepped shaft on two rolling bearings, under any forces, gears and pulleys."""
 
-from ...engine.choices import Row
-from ...engine.expr import round_up
-from ...engine.model import Model
-from ...engine.solids import Cylinder, total
-from ...engine.table import Record
-from ..assemblies.stepped_shaft.charts import add_charts
-from ..assemblies.stepped_shaft.keys import Keyway, fit_keys
-from ..assemblies.stepped_shaft.loads import read_stations
-from ..assemblies.stepped_shaft.statics import solve_statics
-from ..assemblies.stepped_shaft.steps import Outline, choose_outline
-from ..assemblies.stepped_shaft.stiffness import require_stiffness
-from ..assemblies.stepped_shaft.strength import rate_steel, require_strength
-from ..assemblies.stepped_shaft.supports import rate_bearings
-from ..parts import catalog, made, price
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record
+from sizewright.engine.solids.parts import Cylinder, total
+
+from ...parts import catalog, made, price
+from .charts import add_charts
+from .keys import Keyway, fit_keys
+from .loads import read_stations
+from .statics import solve_statics
+from .steps import Outline, choose_outline
+from .stiffness import require_stiffness
+from .strength import rate_steel, require_strength
+from .supports import rate_bearings
 
 # Rolled bar must be this much thicker than the collar, to clean up all round.
 _TURNING_ALLOWANCE = 5.0

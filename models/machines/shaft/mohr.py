@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ....constraints.beams import mohr_integral
-from ....constraints.sections import circle_inertia
-from ....engine.choices import Row
-from ....engine.expr import Value, as_expr
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import total
+from sizewright.constraints.beams import mohr_integral
+from sizewright.constraints.sections import circle_inertia
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, as_expr
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import total
+
 from .elastic_line import ElasticLine
 from .loads import Pair, named_pair
 from .statics import present, resultant

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....engine.expr import Value
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import total
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import total
+
 from .loads import Pair, Station, acts, named_pair
 
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ....engine.expr import Value
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import extreme
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import extreme
+
 from .loads import Pair, named_pair
 from .statics import Section, Statics, present, resultant
 from .supports import Bearing, choose_bearing

@@ -7,12 +7,13 @@ line is integrated numerically, for whole designs.
 
 import numpy as np
 
-from ....constraints import vibration
-from ....engine.choices import Row
-from ....engine.expr import Value
-from ....engine.inputs import number
-from ....engine.model import Model
-from ....engine.solids import extreme, total
+from sizewright.constraints import vibration
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import extreme, total
+
 from .elastic_line import ElasticLine
 from .hints import Hints
 from .mohr import Mohr

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....constraints import fatigue, shaft_strength
-from ....constraints.sections import circle_area
-from ....constraints.stress import axial_stress, bending_stress, torsion_stress
-from ....engine.choices import Row
-from ....engine.expr import Value, round_up
-from ....engine.model import Model
-from ....engine.solids import total
+from sizewright.constraints import fatigue, shaft_strength
+from sizewright.constraints.sections import circle_area
+from sizewright.constraints.stress import axial_stress, bending_stress, torsion_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import total
+
 from .keys import Keyway
 from .loads import Pair
 from .statics import Section, present, resultant, worst

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....constraints import bearings
-from ....engine.choices import Row
-from ....engine.expr import Value
-from ....engine.model import Model
-from ....engine.solids import Cylinder
+from sizewright.constraints import bearings
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Cylinder
+
+from ...elements.duties.service_life import service_life
 from ...parts import bought, catalog
-from ..service_life import service_life
 from .loads import Pair, Station
 from .statics import Statics, present, resultant
 

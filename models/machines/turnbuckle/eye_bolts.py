@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import lugs, threads
-from ...constraints.sections import circle_area
-from ...constraints.stress import axial_stress, torsion_stress, von_mises
-from ...engine.choices import Row
-from ...engine.errors import InputError
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Box, Cylinder, Point, along, total
-from ...engine.table import Record, Table
-from ..parts import bought, catalog, price
-from ..series import greatest, reaching
+from sizewright import catalogs
+from sizewright.constraints import lugs, threads
+from sizewright.constraints.sections import circle_area
+from sizewright.constraints.stress import axial_stress, torsion_stress, von_mises
+from sizewright.engine.errors import InputError
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Record, Table
+from sizewright.engine.solids.parts import Box, Cylinder, Point, along, total
+
+from ...parts import bought, catalog, price
+from ...series import greatest, reaching
 
 CLEARANCE = 2.0
 """Least gap in mm between a moving part and a fixed one."""

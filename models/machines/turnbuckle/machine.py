@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...engine.model import Model
-from ..assemblies.eye_bolts import bolts_and_nut, matched_sets, rate_bolt, rate_nut
-from ..assemblies.welded_fork import clevis_pin, fork
-from ..parts import catalog
+from sizewright.engine.modelling.model import Model
+
+from ...parts import catalog
+from .eye_bolts import bolts_and_nut, matched_sets, rate_bolt, rate_nut
+from .welded_fork import clevis_pin, fork
 
 
 def build(m: Model) -> None:

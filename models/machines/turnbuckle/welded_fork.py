@@ -7,16 +7,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import lugs, welds
-from ...constraints.sections import circle_area
-from ...constraints.stress import bending_stress
-from ...engine.choices import Row
-from ...engine.expr import Value, round_up
-from ...engine.model import Model
-from ...engine.solids import Box, Cylinder, Part, total
-from ..parts import bought, catalog, made, price
-from ..series import greatest, grown
+from sizewright import catalogs
+from sizewright.constraints import lugs, welds
+from sizewright.constraints.sections import circle_area
+from sizewright.constraints.stress import bending_stress
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box, Cylinder, Part, total
+
+from ...parts import bought, catalog, made, price
+from ...series import greatest, grown
 from .eye_bolts import CLEARANCE, PRESSURE_SHARE
 
 _WELDS = {

@@ -15,7 +15,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from pytest import approx
 
 import sizewright as sw
-from sizewright.catalogs.sheets import read_rows, write_rows
+from sizewright.catalogs.reading.sheets import read_rows, write_rows
 
 pytestmark = pytest.mark.usefixtures("run")
 BY_A_SCRIPT, BY_EXCEL = 'fullCalcOnLoad="1"', ""

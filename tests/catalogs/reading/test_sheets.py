@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sizewright.catalogs import sheets, workbooks
-from sizewright.catalogs.sheets import csv_text, read_rows, write_rows
-from sizewright.catalogs.text import decode, read_text
+from sizewright.catalogs.reading import sheets, workbooks
+from sizewright.catalogs.reading.sheets import csv_text, read_rows, write_rows
+from sizewright.catalogs.reading.text import decode, read_text
 from sizewright.engine.errors import InputError
 
 COLUMNS = ("name", "load", "lift")

@@ -4,9 +4,9 @@ from pytest import approx
 
 import sizewright as sw
 from sizewright.cli.report import print_front
-from sizewright.dashboards import figures, wording
-from sizewright.dashboards.sheet import sheet_markdown
-from sizewright.engine.units import figure
+from sizewright.dashboards.common import figures, wording
+from sizewright.dashboards.sheet.document import sheet_markdown
+from sizewright.engine.units.quantities import figure
 
 
 def test_loss_is_read_in_percent_and_stored_as_it_was():

@@ -9,15 +9,15 @@ from pytest import approx
 
 import sizewright as sw
 from sizewright import Box, Cone, Cylinder
-from sizewright.dashboards import front_page
-from sizewright.dashboards.dimensions import main_dimensions
-from sizewright.dashboards.drawing import section_svg, side_by_side_svg
-from sizewright.dashboards.outlines import area, cut
-from sizewright.dashboards.solid_view import solid_figure
-from sizewright.engine.assembly import assembly_faults
-from sizewright.engine.evaluate import rate
-from sizewright.engine.shapes import pieces_of
-from sizewright.engine.solids import Part
+from sizewright.dashboards.drawing.dimensions import main_dimensions
+from sizewright.dashboards.drawing.outlines import area, cut
+from sizewright.dashboards.drawing.section import section_svg, side_by_side_svg
+from sizewright.dashboards.drawing.solid_view import solid_figure
+from sizewright.dashboards.pages import front as front_page
+from sizewright.engine.rating.evaluate import rate
+from sizewright.engine.solids.collisions import assembly_faults
+from sizewright.engine.solids.parts import Part
+from sizewright.engine.solids.shapes import pieces_of
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -12,7 +12,7 @@ from sizewright.dashboards.explorer.reader import renumbered
 from sizewright.dashboards.explorer.tables import table_panel
 from sizewright.dashboards.explorer.view import view_of
 from sizewright.models.registry import MACHINES
-from sizewright.studies.files import bundled
+from sizewright.studies.files.reading import bundled
 
 LIBRARY = Library()
 

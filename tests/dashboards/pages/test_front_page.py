@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 import pytest
 
 import sizewright as sw
-from sizewright.dashboards import figures
-from sizewright.dashboards.front_page import front_html, front_markdown
+from sizewright.dashboards.common import figures
+from sizewright.dashboards.pages.front import front_html, front_markdown
 
 MARKUP = "</script><img src=x onerror=alert(1)> '\" & %{x}"
 

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 import sizewright as sw
-from sizewright.dashboards.sheet import sheet_fragment, sheet_html, sheet_markdown
-from sizewright.engine.evaluate import rate
+from sizewright.dashboards.sheet.document import sheet_fragment, sheet_html, sheet_markdown
+from sizewright.engine.rating.evaluate import rate
 
-STUDIES = sorted(path.stem for path in (Path(__file__).parents[2] / "studies" / "bundled").glob("*.toml"))
+STUDIES = sorted(path.stem for path in (Path(__file__).parents[3] / "studies" / "bundled").glob("*.toml"))
 KEYS = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "pi", "sqrt", "cbrt", "floor")},
     **{f"arc{name}": getattr(math, f"a{name}") for name in ("sin", "cos", "tan")},

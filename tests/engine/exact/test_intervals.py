@@ -5,9 +5,9 @@ import pytest
 from random_models import BINARY, UNARY
 
 import sizewright as sw
-from sizewright.engine.compute import Values
 from sizewright.engine.exact.intervals import Interval, absorbing_arguments, rule
-from sizewright.engine.expr import ancestors
+from sizewright.engine.modelling.compute import Values
+from sizewright.engine.modelling.expr import ancestors
 
 MORE_UNARY = [
     np.arcsin,

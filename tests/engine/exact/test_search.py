@@ -8,7 +8,7 @@ from random_models import random_model
 
 import sizewright as sw
 from sizewright.engine.exact import bounds, diagram, plan, proof, refine
-from sizewright.engine.solids import Part
+from sizewright.engine.solids.parts import Part
 
 
 def starve(monkeypatch, seed):

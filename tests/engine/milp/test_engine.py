@@ -9,11 +9,11 @@ from pytest import approx
 from random_models import random_model
 
 import sizewright as sw
-from sizewright.engine.evaluate import values_at
 from sizewright.engine.milp import algebra, concrete, formulation, search
 from sizewright.engine.milp.network import Network
 from sizewright.engine.milp.problem import Problem
 from sizewright.engine.milp.solver import Solver
+from sizewright.engine.rating.evaluate import values_at
 
 _SAG = sw.opaque(lambda length, depth: length**1.5 / np.tanh(depth / 30), slopes=[1, -1])
 

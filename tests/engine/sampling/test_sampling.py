@@ -15,7 +15,7 @@ from pytest import approx
 
 import sizewright as sw
 
-BUNDLED = sorted(path.stem for path in (Path(__file__).parents[2] / "studies" / "bundled").glob("*.toml"))
+BUNDLED = sorted(path.stem for path in (Path(__file__).parents[3] / "studies" / "bundled").glob("*.toml"))
 WIDTHS, HEIGHTS = range(10, 41, 2), range(20, 81, 4)
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine import units
-from sizewright.engine.units import figure, parse_quantity
+from sizewright.engine.units import quantities as units
+from sizewright.engine.units.quantities import figure, parse_quantity
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import pytest
 from enumeration import assert_matches_enumeration
 
 import sizewright as sw
-from sizewright.engine.assembly import assembly_faults
-from sizewright.engine.evaluate import values_at
+from sizewright.engine.rating.evaluate import values_at
+from sizewright.engine.solids.collisions import assembly_faults
 
 SCREW_JACK, NUT_JACK, PRESS = MACHINES = ("jack-screw-driven", "jack-nut-driven", "press")
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.units import factor
+from sizewright.engine.units.quantities import factor
 
 # In mm, N, MPa and degrees. Steps that the textbook omits come from a separate calculation.
 STEPS = {

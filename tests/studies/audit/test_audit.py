@@ -9,7 +9,7 @@ from beam_model import OPTIONS, build, least, passing, rated
 from pytest import approx
 
 import sizewright as sw
-from sizewright.studies.printed import compare_printed
+from sizewright.studies.audit.printed_values import compare_printed
 
 HEAVY = {"steel": "mild", "width": 25, "height": 50, "pin": 8}
 WEAK = {"steel": "mild", "width": 11, "height": 33, "pin": 5}
@@ -137,7 +137,7 @@ def test_the_sources_known_slips(study, quantity, printed, verdict):
 def test_the_command(run):
     study = beam(WEAK, printed={"moment": "250 N*m", "stress": "125.2 MPa"})
     Path("beam.toml").write_text('title = "<i>beam</i>"\n' + study.to_toml())
-    command = ("audit", "beam.toml", "--model", Path(__file__).parents[1] / "beam_model.py")
+    command = ("audit", "beam.toml", "--model", Path(__file__).parents[2] / "beam_model.py")
     ran = run(*command, "--out", "audit.md", "--out", "audit.html")
     assert ran.code == 1
     for text in (ran.out, Path("audit.md").read_text("utf-8"), Path("audit.html").read_text("utf-8")):
@@ -157,7 +157,7 @@ def test_the_page_draws_the_front_and_both_designs(run, page):
 
 
 def test_the_page_of_textbook_designs(tmp_path):
-    script = Path(__file__).parents[2] / "benchmarks" / "hand_designs.py"
+    script = Path(__file__).parents[3] / "benchmarks" / "hand_designs.py"
     command = [sys.executable, script, "jack-screw-driven", "--docs", tmp_path]
     headline = subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     assert "1 fail a criterion" in headline  # its lever is 205 mm where it computes 206 mm

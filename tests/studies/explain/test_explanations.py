@@ -13,10 +13,10 @@ from beam_model import OPTIONS, build, designs, least, passing, rated
 from pytest import approx
 
 import sizewright as sw
-from sizewright.dashboards.explaining import explanation_blocks
+from sizewright.dashboards.pages.explanation import explanation_blocks
 from sizewright.engine.diagnosis.conflicts import Conflict
 
-MODEL = Path(__file__).parents[1] / "beam_model.py"
+MODEL = Path(__file__).parents[2] / "beam_model.py"
 DUTY = ("--model", MODEL, "--set", "load=1 kN", "--set", "length=500 mm")
 
 

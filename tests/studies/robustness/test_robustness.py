@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import sizewright as sw
-from sizewright.engine.inputs import number
+from sizewright.engine.modelling.inputs import number
 
 AREA = math.pi * 20**2 / 4
 

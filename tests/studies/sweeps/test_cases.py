@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sizewright as sw
-from sizewright.catalogs.sheets import write_rows
+from sizewright.catalogs.reading.sheets import write_rows
 from sizewright.studies.sweeps.ranges import values_of
 
 

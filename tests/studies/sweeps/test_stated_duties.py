@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.models.assemblies.drive_duty import drive_duty
+from sizewright.models.elements.duties.drive_duty import drive_duty
 
 pytestmark = pytest.mark.usefixtures("run")
 DRIVE = {"power": "15 kW", "speed": "1000 rpm", "ratio": 4, "life": "12000 h"}

@@ -10,14 +10,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...constraints import bevel_geometry as geometry
-from ...engine.expr import Value
-from ...engine.solids import Cone, Part, Solid, total
-from ..parts import made, price
-from .bevel_rating import reversible
-from .bevel_steps import PairSteps, Steps
-from .gear_bodies import gear_making_cost
-from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft
+from sizewright.constraints import bevel_geometry as geometry
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.solids.parts import Cone, Part, Solid, total
+from sizewright.models.parts import made, price
+
+from ...shafts.gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft
+from ..cylindrical.bodies import gear_making_cost
+from .rating import reversible
+from .steps import PairSteps, Steps
 
 _RIM_IN_MODULES = 3.5
 _WEB, _WEB_BY_DIAMETER = 0.3, 0.05  # of the face width, and of the wheel's diameter

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import bevel_geometry as geometry
-from ...constraints import bevel_loads, bevel_rating, gear_contact, gear_root, heat
-from ...constraints import bevel_root_b2 as b2
-from .bevel_steps import PairSteps, Steps
-from .bevel_virtual import rack_of
+from sizewright.constraints import bevel_geometry as geometry
+from sizewright.constraints import bevel_loads, bevel_rating, gear_contact, gear_root, heat
+from sizewright.constraints import bevel_root_b2 as b2
+
+from .steps import PairSteps, Steps
+from .virtual_gears import rack_of
 
 
 def root_methods(pair: PairSteps) -> list[str]:

@@ -6,16 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...constraints import lubrication
-from ...engine.expr import Value
-from ...engine.model import Model
-from .bevel_bodies import cut_gear, pinion_body
-from .bevel_steps import PairSteps
-from .drive_duty import DriveDuty
-from .gear_shaft import Axis, Shaft
-from .housing import Walls
-from .overhung_shaft import overhung_shaft
-from .shaft_layout import weighted
+from sizewright.constraints import lubrication
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from ...duties.drive_duty import DriveDuty
+from ...housings.cast_box import Walls
+from ...shafts.gear_shaft import Axis, Shaft
+from ...shafts.layout import weighted
+from ...shafts.overhung_shaft import overhung_shaft
+from .bodies import cut_gear, pinion_body
+from .steps import PairSteps
 
 _ALWAYS_ALLOWED_SPACING = 20.0
 

@@ -6,19 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import bevel_loads, involute
-from ...engine.errors import InputError
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.table import Table
-from ..parts import catalog
-from .bevel_form import form_factors
-from .bevel_rating import first_estimates, rate_pair
-from .bevel_steps import PairSteps
-from .bevel_teeth import choose_teeth, tooth_geometry
-from .bevel_tolerances import ACCURACY_CLASSES, tolerances
-from .bevel_virtual import virtual_gears
+from sizewright import catalogs
+from sizewright.constraints import bevel_loads, involute
+from sizewright.engine.errors import InputError
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+from sizewright.models.parts import catalog
+
+from .form_factors import form_factors
+from .rating import first_estimates, rate_pair
+from .steps import PairSteps
+from .teeth import choose_teeth, tooth_geometry
+from .tolerances import ACCURACY_CLASSES, tolerances
+from .virtual_gears import virtual_gears
 
 # K_Hβ-be by how the contact pattern is verified: with the pinion alone overhung, and with both gears.
 _PATTERN_CHECKS = {"test gears": (1.32, 1.50), "light load": (1.10, 1.25), "full load": (1.0, 1.0)}

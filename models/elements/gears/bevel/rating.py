@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import bevel_loads, bevel_rating, bevel_root_b2, gear_contact, gear_life, gear_root
-from ...engine.expr import Value
-from .bevel_form import root_methods
-from .bevel_steps import PairSteps, Steps
+from sizewright.constraints import (
+    bevel_loads,
+    bevel_rating,
+    bevel_root_b2,
+    gear_contact,
+    gear_life,
+    gear_root,
+)
+from sizewright.engine.modelling.expr import Value
+
+from .form_factors import root_methods
+from .steps import PairSteps, Steps
 
 _SMOOTH_PINION = 0.006  # the Rz up to which a hard pinion polishes a soft wheel
 _FINE_MODULE = 2.0  # mm

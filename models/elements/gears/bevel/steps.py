@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.expr import Value, opaque
-from ...engine.model import Model
-from ...engine.table import Table
+from sizewright.engine.modelling.expr import Value, opaque
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
 
 
 class Steps:

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints import bevel_geometry as geometry
-from ...constraints import involute
-from ...engine.expr import Value, opaque
-from ...engine.table import Table
-from ..parts import catalog
-from .bevel_steps import PairSteps, Steps, banded, signed
+from sizewright.constraints import bevel_geometry as geometry
+from sizewright.constraints import involute
+from sizewright.engine.modelling.expr import Value, opaque
+from sizewright.engine.modelling.table import Table
+from sizewright.models.parts import catalog
+
+from .steps import PairSteps, Steps, banded, signed
 
 RATIO_RANGE = (1.0, 6.0)
 """What one bevel stage serves: the range of the tables of tooth counts and shifts."""

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..parts import catalog
-from .bevel_steps import PairSteps, banded
-from .bevel_teeth import of_fit
+from sizewright.models.parts import catalog
+
+from .steps import PairSteps, banded
+from .teeth import of_fit
 
 ACCURACY_CLASSES = (6, 7, 8, 9)
 _FLANK_ROUGHNESS = (0.0032, 0.0048, 0.008, 0.0125)  # Rz by class: ground, lapped, finish-cut, cut

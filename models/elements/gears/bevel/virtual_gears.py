@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...constraints import bevel_geometry as geometry
-from ...constraints import involute
-from ...engine.expr import Value
-from .bevel_steps import PairSteps, Steps
+from sizewright.constraints import bevel_geometry as geometry
+from sizewright.constraints import involute
+from sizewright.engine.modelling.expr import Value
+
+from .steps import PairSteps, Steps
 
 _TIP_LAND_IN_MODULES = 0.3
 _END_TIP_LAND_IN_MODULES = 0.2

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...constraints.gear_load import GRADES
-from ...engine.choices import Row, choice_of
-from ...engine.expr import Value
-from ...engine.model import Model
-from ..parts import made, price
-from .gear_mesh import Gear
-from .gear_pair import GearPair
-from .gear_rating import mesh_adjusted
-from .gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
-from .shaft_joints import joint_pressure
-from .shaft_seat import WEB
+from sizewright.constraints.gear_load import GRADES
+from sizewright.engine.modelling.choices import Row, choice_of
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.models.parts import made, price
+
+from ...joints.keys_and_splines import joint_pressure
+from ...shafts.gear_shaft import CutGear, MeshLoad, SeatedGear, Shaft, hub_and_web
+from ...shafts.wheel_seat import WEB
+from .mesh import Gear
+from .pair import GearPair
+from .rating import mesh_adjusted
 
 PINION_OVERHANG = 2.0
 """How far the pinion's teeth stand out on each side, so that the wheel's whole face always meshes."""

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints import gear_root, involute
-from ...constraints.involute import STANDARD_RACK
-from ...engine.expr import Value
-from ...engine.model import Model
-from ..parts import catalog
+from sizewright.constraints import gear_root, involute
+from sizewright.constraints.involute import STANDARD_RACK
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.models.parts import catalog
 
 _PINION_TEETH = range(14, 51)
 _HELIX_ANGLES = range(8, 21)

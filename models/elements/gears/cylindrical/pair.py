@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ... import catalogs
-from ...constraints import gear_load, heat, involute
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.table import Table
-from ..parts import catalog
-from .gear_mesh import Mesh
-from .gear_rating import Running, rate_teeth
+from sizewright import catalogs
+from sizewright.constraints import gear_load, heat, involute
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.modelling.table import Table
+from sizewright.models.parts import catalog
+
+from .mesh import Mesh
+from .rating import Running, rate_teeth
 
 _FACE_WIDTHS = (*range(10, 20), *range(20, 80, 2), *range(80, 160, 5), *range(160, 301, 10))
 _HUB_EXTENSIONS = (0, 4, 8, 12, 16, 20, 25, 30, 40, 50, 63, 80, 100, 125, 160)

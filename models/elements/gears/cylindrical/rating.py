@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints import gear_contact, gear_life, gear_load, gear_root, involute, lubrication
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from .gear_mesh import Gear, Mesh
+from sizewright.constraints import gear_contact, gear_life, gear_load, gear_root, involute, lubrication
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from .mesh import Gear, Mesh
 
 # The textbook's allowables, as shares of the endurance limits.
 CONTACT_SHARE = 0.8

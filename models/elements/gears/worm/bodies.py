@@ -7,19 +7,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...constraints.worm_geometry import CLEARANCE
-from ...engine.expr import Value
-from ...engine.model import Model
-from ...engine.solids import Box, Part
-from ..parts import bought, catalog, made, price
-from .gear_pair import gear_steels
-from .gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, gear_shaft, hub_and_web
-from .housing import CAST_IRON, SUMP, Housing, Walls, oil_fill
-from .worm_heat import WormHeat
-from .worm_mesh import WormSizes
-from .worm_rating import rate_worm_deflection
-from .worm_running import WormForces, WormRunning
-from .worm_tolerances import accuracy_class
+from sizewright.constraints.worm_geometry import CLEARANCE
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.solids.parts import Box, Part
+from sizewright.models.parts import bought, catalog, made, price
+
+from ...housings.cast_box import CAST_IRON, SUMP, Housing, Walls, oil_fill
+from ...shafts.gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft, gear_shaft, hub_and_web
+from ..cylindrical.pair import gear_steels
+from .heat import WormHeat
+from .mesh import WormSizes
+from .rating import rate_worm_deflection
+from .running import WormForces, WormRunning
+from .tolerances import accuracy_class
 
 COVER_OVERHANG = 22
 """The most, in mm, by which a bearing's boss stands out beyond its bore."""

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import worm_losses as losses
-from ...constraints.heat import temperature_rise
-from ...constraints.lubrication import SPLASH_SPEED, viscosity_at
-from ...engine.expr import Value, round_up
-from ...engine.inputs import number
-from ...engine.model import Model
-from .drive_duty import DriveDuty
-from .worm_running import WormRunning
+from sizewright.constraints import worm_losses as losses
+from sizewright.constraints.heat import temperature_rise
+from sizewright.constraints.lubrication import SPLASH_SPEED, viscosity_at
+from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+
+from ...duties.drive_duty import DriveDuty
+from .running import WormRunning
 
 _COOLING = {name: {"fan": name == "fan", "spray": name == "spray"} for name in ("none", "fan", "spray")}
 _PUMP_FLOWS = (1, 1.6, 2.5, 4, 6.3, 10, 16, 25, 40, 63)  # l/min

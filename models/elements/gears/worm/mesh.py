@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import worm_geometry as geometry
-from ...constraints import worm_rating as rating
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.model import Model
-from .worm_tolerances import worm_tolerances
+from sizewright.constraints import worm_geometry as geometry
+from sizewright.constraints import worm_rating as rating
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from .tolerances import worm_tolerances
 
 _STARTS = (1, 2, 4)
 _WHEEL_TEETH = range(30, 85)

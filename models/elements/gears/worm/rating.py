@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import worm_rating as rating
-from ...constraints.gear_life import load_cycles
-from ...engine.expr import Value
-from ...engine.model import Model
-from .worm_running import WormRunning
-from .worm_tolerances import accuracy_class
+from sizewright.constraints import worm_rating as rating
+from sizewright.constraints.gear_life import load_cycles
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.model import Model
+
+from .running import WormRunning
+from .tolerances import accuracy_class
 
 WORM_MODULUS, WORM_POISSON = 210_000, 0.3
 _FINEST_CLASS_WITH_SET = 8  # of a tin-bronze wheel whose teeth may yield

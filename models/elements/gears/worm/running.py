@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...constraints import worm_geometry, worm_rating
-from ...constraints import worm_losses as losses
-from ...engine.choices import Row
-from ...engine.expr import Value
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..parts import catalog
-from .drive_duty import DriveDuty
-from .worm_mesh import PRESSURE_ANGLES, WormMesh, WormSizes
+from sizewright.constraints import worm_geometry, worm_rating
+from sizewright.constraints import worm_losses as losses
+from sizewright.engine.modelling.choices import Row
+from sizewright.engine.modelling.expr import Value
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.models.parts import catalog
+
+from ...duties.drive_duty import DriveDuty
+from .mesh import PRESSURE_ANGLES, WormMesh, WormSizes
 
 _WATTS = np.pi / 30_000  # of 1 N·mm at 1 rpm
 _MOST_IDLE_SHARE = 0.9

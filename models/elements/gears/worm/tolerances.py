@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.errors import InputError
-from ...engine.expr import Value, opaque
-from ...engine.inputs import number
-from ...engine.model import Model
-from ..parts import catalog
+from sizewright.engine.errors import InputError
+from sizewright.engine.modelling.expr import Value, opaque
+from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.model import Model
+from sizewright.models.parts import catalog
 
 _COARSEST_CLASS_OF_FIT_E = 6
 

@@ -3,7 +3,7 @@
 from pytest import approx, mark, raises
 
 import sizewright as sw
-from sizewright.models.assemblies.drive_duty import drive_duty
+from sizewright.models.elements.duties.drive_duty import drive_duty
 
 
 def duty_of(**keys):

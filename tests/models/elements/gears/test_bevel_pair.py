@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.evaluate import rate
-from sizewright.engine.inputs import Inputs
-from sizewright.models.assemblies.bevel_pair import bevel_mesh, load_pair
+from sizewright.engine.modelling.inputs import Inputs
+from sizewright.engine.rating.evaluate import rate
+from sizewright.models.elements.gears.bevel.pair import bevel_mesh, load_pair
 
 HAND = {
     "pinion_teeth": 14,

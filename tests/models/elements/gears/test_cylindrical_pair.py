@@ -2,11 +2,11 @@
 
 from pytest import approx, mark
 
-from sizewright.engine.evaluate import rate
-from sizewright.engine.inputs import Inputs
-from sizewright.engine.model import Model
-from sizewright.models.assemblies.gear_mesh import gear_mesh
-from sizewright.models.assemblies.gear_pair import gear_pair
+from sizewright.engine.modelling.inputs import Inputs
+from sizewright.engine.modelling.model import Model
+from sizewright.engine.rating.evaluate import rate
+from sizewright.models.elements.gears.cylindrical.mesh import gear_mesh
+from sizewright.models.elements.gears.cylindrical.pair import gear_pair
 
 SOUND = {
     "pinion_teeth": 19,

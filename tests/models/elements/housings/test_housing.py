@@ -3,7 +3,7 @@
 from pytest import approx
 
 import sizewright as sw
-from sizewright.models.assemblies.housing import cast_housing, heat_balance, housing_walls
+from sizewright.models.elements.housings.cast_box import cast_housing, heat_balance, housing_walls
 
 
 def housing(m):

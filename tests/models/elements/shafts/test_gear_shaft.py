@@ -7,10 +7,11 @@ from enumeration import assert_matches_enumeration
 from pytest import approx, mark, raises
 
 import sizewright as sw
-from sizewright.engine.evaluate import values_at
-from sizewright.engine.solids import Cone, direction
-from sizewright.models.assemblies.drive_duty import drive_duty
-from sizewright.models.assemblies.gear_shaft import (
+from sizewright.engine.rating.evaluate import values_at
+from sizewright.engine.solids.parts import Cone, direction
+from sizewright.models.elements.duties.drive_duty import drive_duty
+from sizewright.models.elements.housings.cast_box import cast_housing, housing_walls
+from sizewright.models.elements.shafts.gear_shaft import (
     Axis,
     CutGear,
     MeshLoad,
@@ -18,8 +19,7 @@ from sizewright.models.assemblies.gear_shaft import (
     gear_shaft,
     require_bearing_room,
 )
-from sizewright.models.assemblies.housing import cast_housing, housing_walls
-from sizewright.models.assemblies.overhung_shaft import overhung_shaft
+from sizewright.models.elements.shafts.overhung_shaft import overhung_shaft
 
 HELICAL = {"power": "15 kW", "speed": "1000 rpm", "ratio": 4, "life": "12000 h", "application_factor": 1.25}
 SPUR = {"power": "45 kW", "speed": "1480 rpm", "ratio": 4.25, "life": "15000 h", "application_factor": 1.35}

@@ -7,7 +7,7 @@ from enumeration import assert_matches_enumeration
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.solids import overall_size
+from sizewright.engine.solids.parts import overall_size
 
 ONE_FRICTION = {"scatter": "0 %"}
 SOUND = {

@@ -6,9 +6,9 @@ from enumeration import assert_matches_enumeration
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.assembly import assembly_faults
 from sizewright.engine.errors import InputError
-from sizewright.engine.evaluate import rate
+from sizewright.engine.rating.evaluate import rate
+from sizewright.engine.solids.collisions import assembly_faults
 
 HAND = sw.load("bevel-reducer").design
 NEAR_MITRE = {"pinion_teeth": 24, "wheel_teeth": 29, "face_width": 28, "module": 3.5}

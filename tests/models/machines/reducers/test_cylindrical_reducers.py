@@ -9,9 +9,9 @@ from enumeration import assert_matches_enumeration
 from pytest import approx, mark, raises
 
 import sizewright as sw
-from sizewright.engine.assembly import assembly_faults
 from sizewright.engine.errors import InputError
-from sizewright.engine.evaluate import rate
+from sizewright.engine.rating.evaluate import rate
+from sizewright.engine.solids.collisions import assembly_faults
 
 HELICAL, SPUR = "helical-reducer", "spur-reducer"
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import sizewright as sw
-from sizewright.engine.evaluate import values_at
+from sizewright.engine.rating.evaluate import values_at
 
 TORQUE = 200e3
 LOADS = [

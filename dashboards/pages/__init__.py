@@ -1,0 +1,1 @@
+"""One page for each kind of result: front, explanation, audit, sweep, family and robustness."""

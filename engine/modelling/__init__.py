@@ -1,0 +1,1 @@
+"""What a model is written with: expressions, inputs, choices, tables, checks, and `Model` itself."""

@@ -1,0 +1,1 @@
+"""What several machines share, by subject. No element imports a machine."""

@@ -1,0 +1,1 @@
+"""A gear shaft's rolling bearings, and the covers of their bores."""

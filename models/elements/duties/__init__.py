@@ -1,0 +1,1 @@
+"""A duty in whichever terms the user has it: power or torque, speeds, and life."""

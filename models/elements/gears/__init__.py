@@ -1,0 +1,1 @@
+"""Gear pairs of each kind, and the steps that all kinds share."""

@@ -1,0 +1,1 @@
+"""Bevel pairs: the teeth, their rating and tolerances, the gears as parts, and the pinion's neck."""

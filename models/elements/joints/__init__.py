@@ -1,0 +1,1 @@
+"""Joints between a shaft and a hub: keys and splines."""

@@ -1,0 +1,1 @@
+"""The motors of drives."""

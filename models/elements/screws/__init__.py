@@ -1,0 +1,1 @@
+"""Power screws, their bronze nuts, and the levers that turn them."""

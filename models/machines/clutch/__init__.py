@@ -1,0 +1,1 @@
+"""The overload clutch, with its jaws, spring, seat and shaft."""

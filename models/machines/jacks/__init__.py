@@ -1,0 +1,1 @@
+"""The two screw jacks, and the welded stand that they share."""

@@ -1,0 +1,1 @@
+"""The single-stage reducers: spur, helical, bevel and worm."""
