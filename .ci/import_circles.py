@@ -7,7 +7,9 @@ import grimp
 
 graph = grimp.build_graph("sizewright", cache_dir=None)
 # The root only names the public interface, and its subpackages are reached through it.
-imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules - {"sizewright"}}
+imports = {
+    module: graph.find_modules_directly_imported_by(module) for module in graph.modules - {"sizewright"}
+}
 try:
     TopologicalSorter(imports).prepare()
 except CycleError as error:

@@ -55,7 +55,7 @@ MOVED = {
     "models.assemblies.bevel_input": "models.elements.gears.bevel.input_side",
     "models.assemblies.bevel_pair": "models.elements.gears.bevel.pair",
     "models.assemblies.bevel_rating": "models.elements.gears.bevel.rating",
-    "models.assemblies.bevel_steps": "models.elements.gears.bevel.steps",
+    "models.assemblies.bevel_steps": "models.elements.gears.steps",
     "models.assemblies.bevel_teeth": "models.elements.gears.bevel.teeth",
     "models.assemblies.bevel_tolerances": "models.elements.gears.bevel.tolerances",
     "models.assemblies.bevel_virtual": "models.elements.gears.bevel.virtual_gears",

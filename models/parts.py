@@ -12,9 +12,9 @@ from ..engine.modelling.expr import Value
 from ..engine.modelling.model import Model
 from ..engine.modelling.table import Record, Table
 from ..engine.solids.parts import Part, Point, Solid, scaled, total, volume_of
+from .constants import MM2_IN_DM2
 
 _PROCESSES = ("machined", "tube", "cast", "cut")
-_MM2_IN_DM2 = 1e4
 # Stock is bought this much heavier than the part, for the saw cut and the skin.
 _STOCK_ALLOWANCE = 1.15
 # Machining is charged as if this share of the blank became swarf.
@@ -78,7 +78,7 @@ def made(
         bar = _STOCK_ALLOWANCE * (mass if blank is None else density * np.maximum(blank, 0))
         faces = total(face.surface() for solid in solids for face in (solid, *solid.less))
         costs.append((stock + _SHARE_REMOVED * price(m, "machining.removed")) * bar)
-        costs.append(price(m, "machining.surface") / _MM2_IN_DM2 * faces)
+        costs.append(price(m, "machining.surface") / MM2_IN_DM2 * faces)
     else:
         surcharge = {"tube": "stock.tube", "cast": "casting", "cut": "machining.removed"}[process]
         share = _STOCK_ALLOWANCE - 1 if process == "cut" else 1

@@ -85,6 +85,14 @@ class Expr(NDArrayOperatorsMixin):
 
     __int__ = __index__ = __float__
 
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        # A node's serial must stay above those of its arguments, also for nodes built on unpickled ones.
+        global _serials
+        for name, value in state[1].items():
+            setattr(self, name, value)
+        if next(_serials) <= self.serial:
+            _serials = count(self.serial + 1)
+
     def __hash__(self) -> int:
         return self.serial
 

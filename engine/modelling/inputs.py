@@ -124,6 +124,10 @@ class Inputs:
     _values: dict[str, Any] = field(default_factory=dict)
     read_as: dict[str, str] = field(default_factory=dict)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # What an earlier release pickled lacks the newer fields.
+        vars(self).update(vars(Inputs()) | state)
+
     def where(self, section: str, key: str = "") -> str:
         """The start of a message about this key."""
         return f"{self.origin}{': ' if self.origin else ''}[{section}] {key}".rstrip()

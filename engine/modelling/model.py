@@ -73,6 +73,10 @@ class Model:
         self._section = ""
         self._group: int | None = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A model that an earlier release pickled lacks the newer attributes.
+        vars(self).update(vars(Model(state["name"])) | state)
+
     # What the study states
 
     def duty(self, name: str, symbol: str = "", unit: str = "", default: Any = REQUIRED, **more: Any) -> Any:

@@ -79,13 +79,14 @@ class Design:
     `completion` is None unless some choices were filled in for a partial design.
     """
 
+    completion: Completion | None = None
+
     def __init__(
         self, model: Model, records: Mapping[str, Record], values: Values, row: int, given: Sequence[str]
     ) -> None:
         self.model = model
         self.records = records
         self.given = tuple(given)
-        self.completion: Completion | None = None
         self._values = values
         self._row = row
 

@@ -1,4 +1,4 @@
-"""Gear criteria against closed forms and published figures. The whole examples are in tests/machines."""
+"""Gear criteria against closed forms and published figures. The whole examples are in tests/models."""
 
 import numpy as np
 from pytest import approx, mark

@@ -3,6 +3,7 @@
 import inspect
 import json
 import pkgutil
+import runpy
 import shlex
 import subprocess
 import sys
@@ -51,6 +52,7 @@ def store_studies():
 
 
 def store_work(scripts):
+    runpy.run_path(str(scripts / "make_pickle.py"))
     for name in catalogs.names():
         workbook = f"--out catalogues/{name}.xlsx" if name in ("bearings", "prices") else ""
         command(f"show {name} --out catalogues/{name}.csv {workbook}")

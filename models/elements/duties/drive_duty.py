@@ -12,9 +12,9 @@ from sizewright.engine.modelling.inputs import Window, number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import scaled
 
+from ...constants import WATTS
 from .service_life import service_life
 
-_TORQUE_OF_A_WATT = 30_000 / np.pi  # N·mm at 1 rpm
 MotorSpeeds = Callable[[Model, float, float], tuple[float, float] | None]
 """The least and greatest speed of the motors that suit a speed and have a power; None without a motor."""
 
@@ -41,7 +41,7 @@ class DriveDuty:
         """The nominal torque on the input shaft of a drive with this actual ratio."""
         if self.power is None:
             return self.output_torque / scaled(ratio, efficiency)
-        return _TORQUE_OF_A_WATT * self.power / self.speed
+        return (1 / WATTS) * self.power / self.speed
 
     def torque_out(self, ratio: Value, efficiency: Value = 1.0) -> Value:
         """The nominal torque on the output shaft of a drive with this actual ratio."""
@@ -134,7 +134,7 @@ def drive_duty(m: Model, motor_speeds: MotorSpeeds | None = None) -> DriveDuty:
         raise m.refuse("output_speed", "a reducer cannot raise the speed. Give one below 'speed'.")
     if window:
         m.inputs.read_as["output_speed"] = f"= {window}"
-        least_power = number(factor * (torque * window.low / _TORQUE_OF_A_WATT if power is None else power))
+        least_power = number(factor * (torque * window.low * WATTS if power is None else power))
         speeds = motor_speeds(m, number(speed), least_power) if motor_speeds else None
         ratio, tolerance = _ratios_for(m, window, *(speeds or (speed, speed)))
         return DriveDuty(speed, ratio, life, factor, tolerance, power, torque, window, speeds is not None)

@@ -13,6 +13,7 @@ from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Record
 from sizewright.engine.solids.parts import Box, Part, Solid
 
+from ...constants import STEEL_DENSITY
 from ...parts import bought, made, price
 from ..shafts.layout import Shaft
 
@@ -29,7 +30,7 @@ _BOLTS = (8, 10, 12, 16, 20, 24, 30, 36)
 _FLANGE_WIDTH, _FOOT_WIDTH, _BOLT_PITCH = 2.5, 3.5, 15
 _ESTIMATE_ALLOWANCE = 1.5  # for flanges, feet, bosses and covers
 _COOLING_ALLOWANCE = 1.2  # the same, as cooling surface
-_STEEL_DENSITY, _OIL_DENSITY = 7.85e-6, 0.88e-6
+_OIL_DENSITY = 0.88e-6
 _FITTINGS_MASS = 0.15
 _TRANSFER = {False: 18, True: 30}  # W/(m²·K), without and with a fan
 _FAN_MASS = 3.5e-6  # kg with its cowl, for each mm² of the box
@@ -69,7 +70,7 @@ def tube_steel() -> Record:
 
 def screw_mass(diameter: Value, length: Value) -> Value:
     """A steel screw's mass. Its head weighs as much as two diameters of shank."""
-    return _STEEL_DENSITY * np.pi / 4 * diameter**2 * (length + 2 * diameter)
+    return STEEL_DENSITY * np.pi / 4 * diameter**2 * (length + 2 * diameter)
 
 
 def _changed(solid: Solid, **fields: object) -> Solid:

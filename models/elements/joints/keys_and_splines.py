@@ -1,7 +1,7 @@
 """Joints between a shaft and a hub. One key, two keys and splines are rows of one table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -57,6 +57,14 @@ def _splined(teeth: float, minor: float, major: float) -> Record:
         "flank_moment": flank_moment,
         "true_flank_moment": flank_moment,
     }
+
+
+def standard_key(m: Model, diameter: Value) -> Callable[[str], Value]:
+    """A function that reads any column of the standard key for a shaft. Beyond the table it is undefined."""
+    keys = catalog(m, "keys")
+    keys = keys.take(np.argsort(keys["shaft_up_to"]))
+    band = round_up(diameter, keys["shaft_up_to"])
+    return lambda column: np.interp(band, keys["shaft_up_to"], keys[column])
 
 
 def joint_table(m: Model, diameters: Sequence[float]) -> Table:

@@ -7,6 +7,7 @@ from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Table
 
+from ...constants import WATTS
 from ...parts import bought, catalog
 from ..duties.drive_duty import DriveDuty
 
@@ -51,7 +52,7 @@ def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
     motor = m.choose("motor", motors, help="Rated power and number of poles")
     lossless = duty.power
     if lossless is None:
-        lossless = duty.input_torque(duty.ratio * (1 + duty.ratio_tolerance)) * (np.pi / 30_000 * duty.speed)
+        lossless = duty.input_torque(duty.ratio * (1 + duty.ratio_tolerance)) * (WATTS * duty.speed)
     m.require(
         "motor power without losses",
         duty.application_factor * lossless,

@@ -13,9 +13,10 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Cylinder
 
+from ...constants import STEEL_MODULUS
 from ...parts import bought, catalog, made
 from ...series import greatest, grown, reaching
-from .power_screw import LEAST_GUIDANCE, STEEL_MODULUS, Screw, growth, threading_cost
+from .power_screw import LEAST_GUIDANCE, Screw, growth, threading_cost
 
 SEAT_WALL = 5
 """The least wall, in mm, of the steel around a nut."""

@@ -17,6 +17,7 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Solid, total
 
+from ...constants import STEEL_MODULUS
 from ...parts import made
 from ..bearings.covers import add_cover
 from ..bearings.pair import (
@@ -33,7 +34,6 @@ from .layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, we
 from .loads import Reactions, bending, gear_moment, load_cases, reactions, worst
 from .outer_end import Outlet, require_journal_for_end, shaft_end
 from .sections import (
-    ELASTIC_MODULUS,
     SAG_PER_SPAN,
     ShaftSteel,
     add_shaft,
@@ -132,10 +132,8 @@ def _require_stiffness(
 ) -> None:
     """Bending of a shaft of diameter `body` throughout, plus the give of its thinner journals."""
     name, arms = pair.name, layout.arms(span)
-    stiffness = m.quantity(
-        f"{name}_bending_stiffness", ELASTIC_MODULUS * circle_inertia(body), "EI", "N*mm^2"
-    )
-    softer = np.maximum(1 / (ELASTIC_MODULUS * circle_inertia(pair.row.bore)) - 1 / stiffness, 0)
+    stiffness = m.quantity(f"{name}_bending_stiffness", STEEL_MODULUS * circle_inertia(body), "EI", "N*mm^2")
+    softer = np.maximum(1 / (STEEL_MODULUS * circle_inertia(pair.row.bore)) - 1 / stiffness, 0)
     softer = m.quantity(f"{name}_journal_compliance", softer, "c_j", "1/(N*mm^2)")
     lengths = _journal_lengths(layout, stub + _COLLAR if _necked(layout) else stub)
     slopes, sags = [], []

@@ -8,6 +8,7 @@ from sizewright.engine.modelling.choices import Row
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 
+from ...constants import STEEL_MODULUS
 from ...parts import bought, catalog, made, price
 from ..bearings.pair import SPIGOT, BearingPair, add_bearings, choose_bearings, rate_bearings
 from ..duties.drive_duty import DriveDuty
@@ -16,7 +17,6 @@ from .layout import Axis, CutGear, Shaft, is_nil
 from .loads import Case, load_cases, overhung_bending, reactions, worst
 from .outer_end import Outlet, require_journal_for_end, shaft_end
 from .sections import (
-    ELASTIC_MODULUS,
     SAG_PER_SPAN,
     add_shaft,
     require_journal,
@@ -111,7 +111,7 @@ def overhung_shaft(
 
     m.section(f"{name.capitalize()} shaft: stiffness and strength")
     stiffness = m.quantity(
-        f"{name}_bending_stiffness", ELASTIC_MODULUS * circle_inertia(row.bore), "EI", "N*mm^2"
+        f"{name}_bending_stiffness", STEEL_MODULUS * circle_inertia(row.bore), "EI", "N*mm^2"
     )
     moment = m.quantity(f"{name}_bending_moment", worst(found.b for found in cases) * span, "M", "N*m")
     require_slope(m, pair, overhung_slope(moment, span) / stiffness)

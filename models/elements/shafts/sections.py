@@ -17,7 +17,6 @@ from ...parts import catalog, made, price
 from ..bearings.pair import BearingPair
 from .layout import is_nil
 
-ELASTIC_MODULUS = 210_000
 """MPa, the same for every shaft steel."""
 SAG_PER_SPAN = 0.0003
 # Fatigue limits as shares of the tensile strength: reversed bending, reversed and zero-to-peak torsion.

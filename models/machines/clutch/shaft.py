@@ -16,6 +16,7 @@ from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Table
 from sizewright.engine.solids.parts import Cylinder, Solid, total
 
+from ...constants import STEEL_DENSITY
 from ...parts import bought, catalog, made, price
 from ...series import endless
 from .jaws import Jaws
@@ -23,7 +24,7 @@ from .seat import Seat, hub_key, key_allowable
 from .spring import Spring, set_spring
 
 _SEATS = endless(range(3, 41))
-_JAW_STEEL = {"designation": "20MnCr5 carburised", "steel": "20MnCr5", "density": 7.85e-6}
+_JAW_STEEL = {"designation": "20MnCr5 carburised", "steel": "20MnCr5", "density": STEEL_DENSITY}
 _TORSION_SHARE = 0.25
 _KEYWAY_ALLOWANCE = 1.15
 _SHEAR_SHARE = 0.6

@@ -14,10 +14,11 @@ from sizewright.constraints import bevel_geometry, bevel_loads
 from sizewright.engine.modelling.expr import Value, round_up
 from sizewright.engine.solids.parts import Part
 
+from ...constants import STEEL_DENSITY
 from ...elements.gears.bevel.bodies import HUB_LENGTHS, SAG_IN_MODULES
 from ...elements.gears.bevel.rating import reversible
-from ...elements.gears.bevel.steps import PairSteps, Steps
 from ...elements.gears.bevel.teeth import SPIRAL_ANGLES
+from ...elements.gears.steps import PairSteps, Steps
 from ...elements.shafts.gear_shaft import MeshLoad, SeatedGear, Shaft
 from ...series import stepped_up
 
@@ -31,7 +32,6 @@ _HUB_ACROSS = 1.6  # over its length
 _PINION_REACH = 1.05
 _TEETH_BEYOND_HUB = 3.0  # mm
 _FORCE_ALLOWANCE = 1.03  # for a pitch angle off the nominal one
-_STEEL_DENSITY = 7.85e-6
 
 
 @dataclass(frozen=True)
@@ -162,5 +162,5 @@ def bore_hub(pair: PairSteps, frame: Frame, wheel: Part, shaft: Shaft) -> None:
     assert shaft.seated is not None
     start = shaft.seated.position - frame.hub_length / 2
     hub = shaft.axis.bar(start, frame.hub_length, frame.hub_diameter, shaft.bore)
-    swarf = _STEEL_DENSITY * np.pi / 4 * shaft.bore**2 * frame.hub_length
+    swarf = STEEL_DENSITY * np.pi / 4 * shaft.bore**2 * frame.hub_length
     pair.m.parts[wheel.name] = replace(wheel, solids=[*wheel.solids[:-1], hub], mass=wheel.mass - swarf)

@@ -13,6 +13,7 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
+from ...constants import WATTS
 from ...elements.duties.drive_duty import DriveDuty, drive_duty
 from ...elements.gears.bevel.bodies import outline, wheel_body
 from ...elements.gears.bevel.input_side import (
@@ -23,8 +24,8 @@ from ...elements.gears.bevel.input_side import (
     require_splash_speed,
 )
 from ...elements.gears.bevel.pair import bevel_mesh, load_pair
-from ...elements.gears.bevel.steps import PairSteps
 from ...elements.gears.bevel.teeth import RATIO_RANGE
+from ...elements.gears.steps import PairSteps
 from ...elements.housings.cast_box import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
 from ...elements.motors.three_phase import drive_motor, motor_speeds
 from ...elements.shafts.gear_shaft import Axis
@@ -53,7 +54,6 @@ _LEAST_DIP_IN_MODULES = 2.25
 _OIL_LEVEL = 0.25  # of the frame's size below the axes, which covers the whole of the lowest bevel tooth
 _OIL_MULTIPLIER = 11  # the textbook's, for several stages
 _SHAREABLE_TOLERANCE = 0.02
-_WATTS = np.pi / 30_000  # of one N·mm at one rpm
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> None:
     duty = split.duty
     gain = pair("torque_ratio", pair.tooth_ratio * (1 - pair.lost_share), "μ_I")
     torque = duty.input_torque(gain) if split.torque is None else split.torque / gain
-    power = m.quantity("input_power", torque * (_WATTS * duty.speed), "P", "kW")
+    power = m.quantity("input_power", torque * (WATTS * duty.speed), "P", "kW")
     drive_motor(m, duty, power)
     load_pair(
         pair,
@@ -208,7 +208,7 @@ def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> None:
 def _oil_and_heat(m: Model, stage: HelicalStage, frame: Frame, box: Housing, radius: Value) -> None:
     m.section("Oil and heat")
     mesh = stage.pair.mesh
-    power = m.quantity("intermediate_power", stage.torque * stage.speed * _WATTS, "P_II", "kW")
+    power = m.quantity("intermediate_power", stage.torque * stage.speed * WATTS, "P_II", "kW")
     velocity = m["helical_pitch_line_speed"]
     least = lubrication.oil_volume(power, mesh.pinion.teeth, mesh.helix_angle, velocity, _OIL_MULTIPLIER)
     least = m.quantity("least_oil_volume", least, "V_min", "L")

@@ -14,6 +14,7 @@ from sizewright.engine.modelling.expr import Value, round_up
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
+from ...constants import WATTS
 from ...elements.duties.drive_duty import DriveDuty
 from ...elements.gears.cylindrical.bodies import (
     PINION_OVERHANG,
@@ -141,7 +142,7 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
 def name_output(m: Model, duty: DriveDuty, efficiency: Value) -> None:
     """Name what the gears as chosen really deliver. The stages are sized for bounds a little above it."""
     torque = m.quantity("delivered_torque", duty.torque_out(m["actual_ratio"], efficiency), "T_d", "N*m")
-    m.quantity("actual_output_power", np.pi / 30_000 * torque * m["actual_output_speed"], "P_out", "kW")
+    m.quantity("actual_output_power", WATTS * torque * m["actual_output_speed"], "P_out", "kW")
 
 
 def rough_output_torque(duty: DriveDuty) -> float:

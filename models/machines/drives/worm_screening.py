@@ -14,9 +14,10 @@ from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import extreme
 
+from ...constants import STEEL_MODULUS
 from ...elements.duties.drive_duty import DriveDuty
 from ...elements.gears.worm.mesh import PRESSURE_ANGLES
-from ...elements.gears.worm.rating import WORM_MODULUS, WORM_POISSON, allowed_deflection
+from ...elements.gears.worm.rating import WORM_POISSON, allowed_deflection
 from ...elements.gears.worm.running import WormMotion
 from ...parts import catalog
 
@@ -35,7 +36,7 @@ def screen_sizes(m: Model, motion: WormMotion, least_torque: Value) -> None:
     rims, strengths = catalog(m, "worm_wheel_materials"), []
     for rim in map(rims.record, range(len(rims))):
         modulus = rating.reduced_modulus(
-            WORM_MODULUS, WORM_POISSON, rim["elastic_modulus"], rim["poisson_ratio"]
+            STEEL_MODULUS, WORM_POISSON, rim["elastic_modulus"], rim["poisson_ratio"]
         )
         strengths.append(
             (motion.sliding_speed <= rim["sliding_limit"]) * (rim["contact_limit"] / np.sqrt(modulus))

@@ -20,6 +20,7 @@ from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Cylinder, Solid
 
+from ...constants import MM2_IN_DM2
 from ...elements.screws.bronze_nut import SEAT_WALL
 from ...elements.screws.power_screw import Screw, growth, strut
 from ...parts import bought, catalog, made, price
@@ -41,7 +42,7 @@ _BOLT_ENGAGEMENT = 1.5  # bolt diameters
 _LEAST_WASHER = 3
 _RECESS_DEPTH, _RECESS_STEP = 1, 5
 _COVER = 2
-_MM_IN_M, _MM2_IN_DM2 = 1e3, 1e4
+_MM_IN_M = 1e3
 _PLATES = [5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 60]
 # The R10 series in N. Levers of like length then ask the same of the stop, which shortens a search.
 _PROOF_LOADS = [
@@ -347,7 +348,7 @@ def _base(m: Model, load: Value, tube: Row, raised_height: Value, top: Value) ->
         solids,
         steel,
         process="cut",
-        extra_cost=price(m, "machining.surface") / _MM2_IN_DM2 * 2 * circle_area(outside),  # facing
+        extra_cost=price(m, "machining.surface") / MM2_IN_DM2 * 2 * circle_area(outside),  # facing
         designation=f"Ø{{base_diameter}} × {{base_thickness}}, recess Ø{{base_recess}}, {_PLATE_STEEL}",
     )
     cover = Cylinder(tube.bore, _COVER, at=(0, 0, top - plate))

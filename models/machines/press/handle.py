@@ -7,10 +7,11 @@ import numpy as np
 from sizewright.constraints import joints, pins
 from sizewright.constraints.stress import torsion_stress, von_mises
 from sizewright.engine.modelling.choices import Row
-from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Box, Cylinder
 
+from ...elements.joints.keys_and_splines import standard_key
 from ...elements.screws.hand_lever import (
     GRIP,
     Lever,
@@ -109,13 +110,12 @@ def keyed_handle(m: Model, screw: Screw, torque: Value, lever: Lever) -> Value:
     m.require(
         "journal within the core", journal, at_most=screw.thread.core_diameter, unit="mm", kind="practice"
     )
-    keys = catalog(m, "keys")
-    largest = round_up(journal, keys["shaft_up_to"])
-    order = np.argsort(keys["shaft_up_to"])
+    standard = standard_key(m, journal)
 
     def key(column: str, symbol: str) -> Value:
-        size = np.interp(largest, keys["shaft_up_to"][order], keys[column][order])
-        return m.quantity(f"key_{column}", size, symbol, "mm", "Of the standard key for the journal")
+        return m.quantity(
+            f"key_{column}", standard(column), symbol, "mm", "Of the standard key for the journal"
+        )
 
     width, key_height = key("width", "b_w"), key("height", "h_w")
     twist = m.quantity(

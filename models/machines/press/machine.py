@@ -10,9 +10,9 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Cylinder
 
+from ...constants import STEEL_MODULUS
 from ...elements.screws.bronze_nut import nut_height
 from ...elements.screws.power_screw import (
-    STEEL_MODULUS,
     Screw,
     buckling_safety,
     core_stress,

@@ -14,6 +14,7 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
+from ...constants import WATTS
 from ...elements.duties.drive_duty import DriveDuty, drive_duty
 from ...elements.gears.bevel.bodies import HUB_LENGTHS, cut_body, cut_gear, outline, seated_wheel, wheel_body
 from ...elements.gears.bevel.input_side import (
@@ -24,8 +25,8 @@ from ...elements.gears.bevel.input_side import (
     require_splash_speed,
 )
 from ...elements.gears.bevel.pair import bevel_mesh, load_pair
-from ...elements.gears.bevel.steps import PairSteps
 from ...elements.gears.bevel.teeth import RATIO_RANGE, WIDEST_PITCH_ANGLE
+from ...elements.gears.steps import PairSteps
 from ...elements.housings.cast_box import (
     Walls,
     cast_housing,
@@ -44,7 +45,6 @@ _LONGEST_NECK = 3.0
 _ROOM_FOR_A_SHAFT = math.radians(40)
 # Beyond a mitre's pitch angle, a back that is flat at the heel's root leaves too little under the teeth.
 _STEEPEST_PLAIN_PINION = math.radians(45.5)
-_WATTS = np.pi / 30_000  # of one N·mm at one rpm
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def build(m: Model) -> None:
         "delivered_torque", duty.torque_out(pair.tooth_ratio, efficiency), "T_2", "N*m"
     )
     m.section("First estimates")
-    needed = duty.application_factor * duty.input_torque(duty.ratio, efficiency) * duty.speed * _WATTS
+    needed = duty.application_factor * duty.input_torque(duty.ratio, efficiency) * duty.speed * WATTS
     m.quantity("required_motor_power", needed, "P_N", "kW", help="At the ratio wanted, with K_A")
 
     walls = housing_walls(m, 0.0125 * (pinion.mean_diameter + wheel.mean_diameter) + 1)
@@ -117,7 +117,7 @@ def build(m: Model) -> None:
     )
 
     m.section("Oil and heat")
-    power = m.quantity("input_power", pinion.torque * duty.speed * _WATTS, "P", "kW")
+    power = m.quantity("input_power", pinion.torque * duty.speed * WATTS, "P", "kW")
     require_splash_speed(pair)
     least = lubrication.oil_volume(power, pinion.teeth, pair.spiral_angle, pair.mean_pitch_line_speed)
     least = m.quantity("least_oil_volume", least, "V_min", "L")

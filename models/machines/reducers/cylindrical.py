@@ -11,6 +11,7 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
+from ...constants import WATTS
 from ...elements.duties.drive_duty import DriveDuty, drive_duty
 from ...elements.gears.cylindrical.bodies import cut_pinion, pinion_body, seated_wheel, wheel_body
 from ...elements.gears.cylindrical.mesh import Mesh, gear_mesh
@@ -50,7 +51,7 @@ def cylindrical_reducer(m: Model, helical: bool) -> None:
     torque = m.quantity("input_torque", duty.input_torque(mesh.ratio, efficiency), "T_1", "N*m")
     power = duty.power
     if power is None:
-        power = m.quantity("input_power", torque * (np.pi / 30_000 * duty.speed), "P", "kW")
+        power = m.quantity("input_power", torque * (WATTS * duty.speed), "P", "kW")
     loss = m.quantity("power_loss", lost * power, "P_V", "W")
     output_torque = m.quantity("wheel_torque", torque * mesh.ratio, "T_2", "N*m")
     output_speed = m.quantity("wheel_speed", duty.speed / mesh.ratio, "n_2", "rpm")

@@ -10,7 +10,7 @@ from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Box
 
-from ...elements.joints.keys_and_splines import SHORTEST_HUB
+from ...elements.joints.keys_and_splines import SHORTEST_HUB, standard_key
 from ...parts import bought, catalog
 from .statics import present
 from .steps import Outline
@@ -58,13 +58,9 @@ def fit_keys(m: Model, outline: Outline) -> dict[int, Keyway]:
 def _keyway(m: Model, outline: Outline, k: int, allowable: Value) -> Keyway:
     station, diameter = outline.statics.stations[k], outline.seats[k].diameter
     name, mark = f"key_{station.label}", station.mark
-    table, lengths = catalog(m, "keys"), np.sort(catalog(m, "key_lengths")["length"])
-    table = table.take(np.argsort(table["shaft_up_to"]))
-    size = round_up(diameter, table["shaft_up_to"])
+    standard, lengths = standard_key(m, diameter), np.sort(catalog(m, "key_lengths")["length"])
     width, height, depth = (
-        m.quantity(
-            f"{name}_{column}", np.interp(size, table["shaft_up_to"], table[column]), f"{letter}{mark}", "mm"
-        )
+        m.quantity(f"{name}_{column}", standard(column), f"{letter}{mark}", "mm")
         for column, letter in (("width", "b_k"), ("height", "h_k"), ("shaft_depth", "t_"))
     )
     torque = np.abs(station.torque)

@@ -13,17 +13,17 @@ import numpy as np
 from sizewright.constraints import bevel_geometry as geometry
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.solids.parts import Cone, Part, Solid, total
+from sizewright.models.constants import MM2_IN_DM2
 from sizewright.models.parts import made, price
 
 from ...shafts.gear_shaft import Axis, CutGear, MeshLoad, SeatedGear, Shaft
 from ..cylindrical.bodies import gear_making_cost
+from ..steps import PairSteps, Steps
 from .rating import reversible
-from .steps import PairSteps, Steps
 
 _RIM_IN_MODULES = 3.5
 _WEB, _WEB_BY_DIAMETER = 0.3, 0.05  # of the face width, and of the wheel's diameter
 SAG_IN_MODULES = 0.01
-_MM2_IN_DM2 = 1e4
 HUB_LENGTHS = (12, 16, *range(20, 60, 5), *range(60, 120, 10), *range(120, 201, 20))
 
 
@@ -115,7 +115,7 @@ def _add_gear(pair: PairSteps, gear: Steps, solids: Sequence[Solid], extra: Valu
     line = pair.tooth_line
     setup = line.each("bevel setup", lambda kind: price(m, f"bevel_cutting.{kind['designation']}.setup"))
     rate = line.each(
-        "bevel cutting", lambda kind: price(m, f"bevel_cutting.{kind['designation']}") / _MM2_IN_DM2
+        "bevel cutting", lambda kind: price(m, f"bevel_cutting.{kind['designation']}") / MM2_IN_DM2
     )
     quality = row.each("quality price", lambda steel: price(m, f"material_quality.{steel['quality']}"))
     area = np.pi * gear.mean_diameter * pair.face_width

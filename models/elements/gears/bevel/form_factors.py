@@ -8,7 +8,7 @@ from sizewright.constraints import bevel_geometry as geometry
 from sizewright.constraints import bevel_loads, bevel_rating, gear_contact, gear_root, heat
 from sizewright.constraints import bevel_root_b2 as b2
 
-from .steps import PairSteps, Steps
+from ..steps import PairSteps, Steps
 from .virtual_gears import rack_of
 
 

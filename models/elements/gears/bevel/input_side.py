@@ -15,8 +15,8 @@ from ...housings.cast_box import Walls
 from ...shafts.gear_shaft import Axis, Shaft
 from ...shafts.layout import weighted
 from ...shafts.overhung_shaft import overhung_shaft
+from ..steps import PairSteps
 from .bodies import cut_gear, pinion_body
-from .steps import PairSteps
 
 _ALWAYS_ALLOWED_SPACING = 20.0
 

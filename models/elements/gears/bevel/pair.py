@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from sizewright import catalogs
 from sizewright.constraints import bevel_loads, involute
 from sizewright.engine.errors import InputError
 from sizewright.engine.modelling.expr import Value
@@ -14,9 +11,11 @@ from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Table
 from sizewright.models.parts import catalog
 
+from ..materials import with_body_allowables
+from ..settings import loss_settings
+from ..steps import PairSteps
 from .form_factors import form_factors
 from .rating import first_estimates, rate_pair
-from .steps import PairSteps
 from .teeth import choose_teeth, tooth_geometry
 from .tolerances import ACCURACY_CLASSES, tolerances
 from .virtual_gears import virtual_gears
@@ -37,16 +36,7 @@ def bevel_mesh(m: Model, ratios: tuple[float, float], shaft_angle: Value, prefix
         tooth_geometry(pair, shaft_angle)
         virtual_gears(pair)
         form_factors(pair)
-    friction = m.setting("mesh_friction", "μ_m", default=0.05, most=0.2, help="Mean, between the flanks")
-    other = m.setting(
-        "other_losses",
-        "ζ_0",
-        "%",
-        default=0.8,
-        least=0,
-        most=10,
-        help="Bearings, seals and churning of one stage",
-    )
+    friction, other = loss_settings(m)
     pair("lost_share", friction * pair.mesh_loss_factor + other, "ζ", "%")
     return pair
 
@@ -126,13 +116,7 @@ def _gear_materials(m: Model, as_shaft: bool) -> Table:
             f"{m.inputs.where('catalogs', 'bevel_materials')}: no row has a shaft_material, and the pinion "
             "is cut on its shaft. Add a steel."
         )
-    materials = catalog(m, "materials")
-    bodies = [
-        materials.record(str(name)) if name else catalogs.load("materials").record(_CAST_HUB)
-        for name in table["shaft_material"]
-    ]
-    columns = {name: [row[name] for row in bodies] for name in materials.numbers if name not in table.numbers}
-    table = replace(table.with_columns(**columns), units={**materials.units, **table.units})
+    table = with_body_allowables(m, table, [name or _CAST_HUB for name in table["shaft_material"]])
     treatment = table["treatment"]
     return table.with_columns(
         hardened=~np.isin(treatment, _SOFT_TREATMENTS),

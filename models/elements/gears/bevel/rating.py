@@ -14,9 +14,11 @@ from sizewright.constraints import (
 )
 from sizewright.engine.modelling.expr import Value
 
+from ..settings import contact_safety, oil_viscosity
+from ..steps import PairSteps, Steps
 from .form_factors import root_methods
-from .steps import PairSteps, Steps
 
+_USUAL_OIL = 150  # ISO VG
 _SMOOTH_PINION = 0.006  # the Rz up to which a hard pinion polishes a soft wheel
 _FINE_MODULE = 2.0  # mm
 _SPARE_SAFETY = 1.5  # of the least against pitting: such teeth could carry over twice the load
@@ -122,7 +124,7 @@ def _accuracy(pair: PairSteps) -> None:
     pair.section("load factors")
     uneven, limit = pair.unclamped_transverse_factor, pair.normal_contact_ratio
     safety = np.minimum(pair.pinion.pitting_safety, pair.wheel.pitting_safety)
-    oversize = (pair.module > _FINE_MODULE) & (safety > _SPARE_SAFETY * _contact_safety(pair))
+    oversize = (pair.module > _FINE_MODULE) & (safety > _SPARE_SAFETY * contact_safety(pair.m))
     why = "Beyond this the pitch errors leave one tooth to carry the load"
     pair.require(
         "accuracy for the load",
@@ -151,23 +153,11 @@ def _transverse_factor(pair: PairSteps, name: str, symbol: str, relief: Value) -
 def _film_factor(pair: PairSteps) -> Value:
     pinion, wheel = pair.pinion.material, pair.wheel.material
     softer = pinion.contact_limit if _alike(pair) else np.minimum(pinion.contact_limit, wheel.contact_limit)
-    viscosity = pair.m.setting(
-        "oil_viscosity",
-        "ν_40",
-        "mm^2/s",
-        default=150,
-        least=32,
-        most=680,
-        help="The mineral oil's ISO VG number",
-    )
+    viscosity = oil_viscosity(pair.m, _USUAL_OIL)
     oil = pair("lubricant_factor", gear_contact.lubricant_factor(viscosity, softer), "Z_L")
     speed = pair("speed_factor", gear_contact.velocity_factor(pair.mean_pitch_line_speed, softer), "Z_v")
     finish = gear_contact.roughness_factor(pair.flank_roughness, pair.relative_curvature_radius, softer)
     return pair("film_factor", oil * speed * pair("roughness_factor", finish, "Z_R"), "Z_LvR")
-
-
-def _contact_safety(pair: PairSteps) -> Value:
-    return pair.m.setting("contact_safety", "S_Hmin", default=1.1, least=1, help="Against pitting")
 
 
 def _pitting(pair: PairSteps) -> None:
@@ -190,7 +180,7 @@ def _pitting(pair: PairSteps) -> None:
             strength = strength * pair("work_hardening_factor", hardening, "Z_W")
         strength = gear("contact_strength", strength, "σ_HG", "MPa")
         gear("pitting_safety", strength / stress, "S_H")
-        allowed = gear("permissible_contact_stress", strength / _contact_safety(pair), "σ_HP", "MPa")
+        allowed = gear("permissible_contact_stress", strength / contact_safety(pair.m), "σ_HP", "MPa")
         gear.require("pitting", stress, at_most=allowed, unit="MPa", strength=True)
 
 
@@ -261,7 +251,7 @@ def first_estimates(pair: PairSteps, application_factor: Value, shaft_angle: Val
         pair.tooth_ratio,
         shaft_angle,
         _GUESSED_CONTACT_FORM * pair.spiral_angle_factor,
-        row.contact_limit / _contact_safety(pair),
+        row.contact_limit / contact_safety(pair.m),
     )
     diameter = pair("preliminary_pinion_mean_diameter", diameter, "d'_m1", "mm")
     width = pair("preliminary_face_width", _GUESSED_WIDTH * diameter, "b'", "mm")

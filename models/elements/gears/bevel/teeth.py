@@ -13,7 +13,8 @@ from sizewright.engine.modelling.expr import Value, opaque
 from sizewright.engine.modelling.table import Table
 from sizewright.models.parts import catalog
 
-from .steps import PairSteps, Steps, banded, signed
+from ..steps import PairSteps, Steps, signed
+from .bands import banded
 
 RATIO_RANGE = (1.0, 6.0)
 """What one bevel stage serves: the range of the tables of tooth counts and shifts."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from sizewright.models.parts import catalog
 
-from .steps import PairSteps, banded
+from ..steps import PairSteps
+from .bands import banded
 from .teeth import of_fit
 
 ACCURACY_CLASSES = (6, 7, 8, 9)

@@ -8,7 +8,7 @@ from sizewright.constraints import bevel_geometry as geometry
 from sizewright.constraints import involute
 from sizewright.engine.modelling.expr import Value
 
-from .steps import PairSteps, Steps
+from ..steps import PairSteps, Steps
 
 _TIP_LAND_IN_MODULES = 0.3
 _END_TIP_LAND_IN_MODULES = 0.2

@@ -8,6 +8,7 @@ from sizewright.constraints.gear_load import GRADES
 from sizewright.engine.modelling.choices import Row, choice_of
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
+from sizewright.models.constants import MM2_IN_DM2
 from sizewright.models.parts import made, price
 
 from ...joints.keys_and_splines import joint_pressure
@@ -23,7 +24,6 @@ _SAG_IN_MODULES = 0.01
 _RIM_IN_MODULES = 3.5
 _THINNEST_RIM = 8.0
 _THINNEST_WEB = 8.0  # a thinner one would chatter under the hob and warp in the quench
-_MM2_IN_DM2 = 1e4
 # Teeth are ground for these grades and finer: a quench distorts them, and a hob reaches no further.
 _GROUND_IF_QUENCHED = 8
 _GROUND_ALWAYS = 6
@@ -73,8 +73,8 @@ def gear_making_cost(m: Model, steel: Row, grade: Value, area: Value, mass: Valu
     rate = steel.each("heat treatment by mass", lambda row: price(m, f"heat_treatment.{row['treatment']}"))
     quenched = steel.has("treatment", "carburised", "surface_hardened")
     ground = grade <= np.where(quenched, _GROUND_IF_QUENCHED, _GROUND_ALWAYS)
-    cutting = by_grade("gear_cutting.setup") + by_grade("gear_cutting") / _MM2_IN_DM2 * area
-    return cutting + ground * (price(m, "gear_grinding") / _MM2_IN_DM2 * area) + batch + rate * mass
+    cutting = by_grade("gear_cutting.setup") + by_grade("gear_cutting") / MM2_IN_DM2 * area
+    return cutting + ground * (price(m, "gear_grinding") / MM2_IN_DM2 * area) + batch + rate * mass
 
 
 def _designation(pair: GearPair, gear: Gear) -> str:
@@ -115,13 +115,11 @@ def wheel_body(pair: GearPair, shaft: Shaft, position: Value) -> None:
     mesh, width, steel = pair.mesh, pair.face_width, pair.wheel_steel
     stage, wheel = mesh.stage, mesh.wheel
     stage.section("wheel body")
-    depth = stage.quantity(
-        "wheel_rim_depth", np.maximum(_RIM_IN_MODULES * mesh.module, _THINNEST_RIM), "s_R", "mm"
-    )
-    rim_bore = stage.quantity("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
+    depth = stage("wheel_rim_depth", np.maximum(_RIM_IN_MODULES * mesh.module, _THINNEST_RIM), "s_R", "mm")
+    rim_bore = stage("wheel_rim_bore", wheel.root_diameter - 2 * depth, "d_R", "mm")
     rim = shaft.axis.bar(position - width / 2, width, _mean_diameter(wheel), rim_bore)
     web = np.maximum(WEB * width, np.minimum(width, _THINNEST_WEB))
-    web = stage.quantity("wheel_web", web, "b_s", "mm")
+    web = stage("wheel_web", web, "b_s", "mm")
     solids = [rim, *hub_and_web(stage.m, shaft, rim_bore, web / WEB)]
     # The rim with a plain web is known before the hub is, and heat treatment is priced on it.
     mass = steel.density * (rim.volume() + np.pi / 4 * rim_bore**2 * web)

@@ -12,6 +12,8 @@ from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.models.parts import catalog
 
+from ..steps import PairSteps
+
 _PINION_TEETH = range(14, 51)
 _HELIX_ANGLES = range(8, 21)
 _PINION_SHIFTS = np.arange(7) / 10
@@ -25,30 +27,6 @@ _MOST_SLIDING = 3.0
 _NEGLIGIBLE_SHORTENING = 0.1
 _LEAST_CLEARANCE = 0.2
 _LEAST_TIP_LAND = 0.4
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Writes to a model under a prefix such as `helical_`, so that a machine can hold several stages."""
-
-    m: Model
-    prefix: str = ""
-
-    def words(self, name: str) -> str:
-        """The name of a check, a part or a section."""
-        return self.prefix.replace("_", " ") + name
-
-    def section(self, title: str) -> None:
-        self.m.section(self.words(title).capitalize())
-
-    def choose(self, name: str, options: Any, symbol: str = "", unit: str = "", help: str = "") -> Any:
-        return self.m.choose(self.prefix + name, options, symbol, unit, help)
-
-    def quantity(self, name: str, value: Value, symbol: str = "", unit: str = "", **more: Any) -> Any:
-        return self.m.quantity(self.prefix + name, value, symbol, unit, **more)
-
-    def require(self, name: str, demand: Value, kind: str = "practice", **more: Any) -> None:
-        self.m.require(self.words(name), demand, kind=kind, **more)
 
 
 @dataclass(frozen=True)
@@ -71,7 +49,7 @@ class Gear:
 
 @dataclass(frozen=True)
 class _Layout:
-    stage: Stage
+    stage: PairSteps
     helical: bool
     module: Value
     centre_distance: Value
@@ -105,7 +83,7 @@ def gear_mesh(
     `ratios` is the range that the wheel's tooth counts must span. `require_ratio` is called with the
     actual ratio, to state the caller's check on it.
     """
-    stage = Stage(m, prefix)
+    stage = PairSteps(m, prefix)
     stage.section("gear geometry")
     fewest = max(_PINION_TEETH[0], int(np.floor(_PINION_TEETH[0] * ratios[0])))
     wheel_teeth = range(fewest, int(np.ceil(_PINION_TEETH[-1] * max(ratios[1], 1))) + 1)
@@ -121,47 +99,47 @@ def gear_mesh(
             "pinion_shift", _PINION_SHIFTS, "x_1", help="Profile shift; the wheel takes the rest"
         )
 
-    ratio = stage.quantity("actual_ratio", z2 / z1, "u")
+    ratio = stage("actual_ratio", z2 / z1, "u")
     if require_ratio:
         require_ratio(ratio)
     stage.require("wheel larger than pinion", z2, at_least=z1, kind="validity")
     stage.require(
-        "hunting teeth", involute.common_factor(z1, z2), at_most=1, help="The tooth counts share no factor"
+        "hunting teeth",
+        involute.common_factor(z1, z2),
+        at_most=1,
+        kind="practice",
+        help="The tooth counts share no factor",
     )
-    stage.require("fewest pinion teeth", z1, at_least=np.interp(ratio, *_FEWEST_TEETH))
-    stage.require("least module", module, at_least=_LEAST_MODULE, unit="mm", help="For a power drive")
+    stage.require("fewest pinion teeth", z1, at_least=np.interp(ratio, *_FEWEST_TEETH), kind="practice")
+    stage.require(
+        "least module", module, at_least=_LEAST_MODULE, unit="mm", kind="practice", help="For a power drive"
+    )
 
     pressure, base_helix = STANDARD_RACK.pressure_angle, 0.0
     if helical:
         stage.require("helix angle", helix, at_most=_STEEPEST_HELIX, unit="deg", kind="validity")
         pressure = involute.transverse_pressure_angle(helix)
-    pressure = stage.quantity("transverse_pressure_angle", pressure, "α_t", "deg")
+    pressure = stage("transverse_pressure_angle", pressure, "α_t", "deg")
     if helical:
-        base_helix = stage.quantity(
-            "base_helix_angle", involute.base_helix_angle(helix, pressure), "β_b", "deg"
-        )
-    pitch = stage.quantity("transverse_module", module / np.cos(helix), "m_t", "mm") if helical else module
-    reference = stage.quantity("reference_centre_distance", pitch * (z1 + z2) / 2, "a", "mm")
-    stage.require("no negative shift sum", reference, at_most=distance, unit="mm")
-    stage.require("centre distance stretch", distance - reference, at_most=module, unit="mm")
+        base_helix = stage("base_helix_angle", involute.base_helix_angle(helix, pressure), "β_b", "deg")
+    pitch = stage("transverse_module", module / np.cos(helix), "m_t", "mm") if helical else module
+    reference = stage("reference_centre_distance", pitch * (z1 + z2) / 2, "a", "mm")
+    stage.require("no negative shift sum", reference, at_most=distance, unit="mm", kind="practice")
+    stage.require("centre distance stretch", distance - reference, at_most=module, unit="mm", kind="practice")
     working = involute.working_pressure_angle(reference, distance, pressure)
-    working = stage.quantity("working_pressure_angle", working, "α_wt", "deg")
-    shifts = stage.quantity("shift_sum", involute.shift_sum(z1 + z2, working, pressure), "Σx")
-    x2 = stage.quantity(
-        "wheel_shift", np.round(shifts - x1, 4), "x_2", help="To the four places of a drawing"
-    )
-    excess = stage.quantity("tip_shortening", shifts - (distance - reference) / module, "k")
+    working = stage("working_pressure_angle", working, "α_wt", "deg")
+    shifts = stage("shift_sum", involute.shift_sum(z1 + z2, working, pressure), "Σx")
+    x2 = stage("wheel_shift", np.round(shifts - x1, 4), "x_2", help="To the four places of a drawing")
+    excess = stage("tip_shortening", shifts - (distance - reference) / module, "k")
     shortening = np.where(excess < _NEGLIGIBLE_SHORTENING, 0, excess)
-    shortening = stage.quantity("applied_tip_shortening", shortening, "k_a", help="Neglected below 0.1")
+    shortening = stage("applied_tip_shortening", shortening, "k_a", help="Neglected below 0.1")
 
     layout = _Layout(stage, helical, module, distance, ratio, helix, base_helix, pressure, working)
     pinion = _gear(layout, "pinion", 1, z1, x1, pitch, z1 + z2, shortening)
     wheel = _gear(layout, "wheel", 2, z2, x2, pitch, z1 + z2, shortening)
     stage.section("gear mesh")
-    contact_ratio = stage.quantity(
-        "transverse_contact_ratio", pinion.contact_share + wheel.contact_share, "ε_α"
-    )
-    line = stage.quantity("line_of_action", distance * np.sin(working), "T_12", "mm")
+    contact_ratio = stage("transverse_contact_ratio", pinion.contact_share + wheel.contact_share, "ε_α")
+    line = stage("line_of_action", distance * np.sin(working), "T_12", "mm")
     mesh = Mesh(**vars(layout), pinion=pinion, wheel=wheel, contact_ratio=contact_ratio, line_of_action=line)
     _require_clean_meshing(mesh)
     m.assume("Teeth have a 20° rack: an addendum of 1, a dedendum of 1.25 and a root radius of 0.375 m_n.")
@@ -182,7 +160,7 @@ def _gear(
     stage.section(f"{name} teeth")
 
     def step(what: str, value: Value, symbol: str, unit: str = "", **more: Any) -> Any:
-        return stage.quantity(f"{name}_{what}", value, f"{symbol}{i}", unit, **more)
+        return stage(f"{name}_{what}", value, f"{symbol}{i}", unit, **more)
 
     diameter = step("reference_diameter", pitch * teeth, "d_", "mm")
     working = step("working_diameter", 2 * layout.centre_distance * teeth / all_teeth, "d_w", "mm")
@@ -197,10 +175,12 @@ def _gear(
 
     least = step("least_shift", involute.least_shift(teeth, helix, pressure), "x_min")
     # Offset by 1, because the ratio of two shifts near zero would be no measure of utilisation.
-    stage.require(f"{name} undercut", 1 + least - shift, at_most=1, help="1 + x_min − x")
+    stage.require(f"{name} undercut", 1 + least - shift, at_most=1, kind="practice", help="1 + x_min − x")
     land = involute.tip_thickness(teeth, shift, diameter, tip, tip_angle, helix, pressure)
     land = step("tip_thickness", land, "s_an", "mm")
-    stage.require(f"{name} tip thickness", land, at_least=_LEAST_TIP_LAND * module, unit="mm")
+    stage.require(
+        f"{name} tip thickness", land, at_least=_LEAST_TIP_LAND * module, unit="mm", kind="practice"
+    )
 
     virtual = teeth
     if layout.helical:
@@ -227,25 +207,26 @@ def _gear(
 def _require_clean_meshing(mesh: Mesh) -> None:
     stage = mesh.stage
     least, most = _CONTACT_RATIOS
-    stage.require("contact ratio", mesh.contact_ratio, at_least=least)
+    stage.require("contact ratio", mesh.contact_ratio, at_least=least, kind="practice")
     stage.require("contact ratio below 2", mesh.contact_ratio, at_most=most, kind="validity")
     clearance = mesh.centre_distance - (mesh.pinion.tip_diameter + mesh.wheel.root_diameter) / 2
-    clearance = stage.quantity("tip_clearance", clearance, "c", "mm")
-    stage.require("tip clearance", clearance, at_least=_LEAST_CLEARANCE * mesh.module, unit="mm")
+    clearance = stage("tip_clearance", clearance, "c", "mm")
+    stage.require(
+        "tip clearance", clearance, at_least=_LEAST_CLEARANCE * mesh.module, unit="mm", kind="practice"
+    )
     for gear, mate in ((mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion)):
         name, i = gear.name, gear.index
-        lowest = stage.quantity(
-            f"{name}_lowest_contact", mesh.line_of_action - mate.tip_radius, f"ρ_N{i}", "mm"
-        )
+        lowest = stage(f"{name}_lowest_contact", mesh.line_of_action - mate.tip_radius, f"ρ_N{i}", "mm")
         form = involute.form_curvature_radius(gear.diameter, gear.shift, mesh.module, mesh.pressure_angle)
-        form = stage.quantity(f"{name}_involute_start", form, f"ρ_Ff{i}", "mm")
+        form = stage(f"{name}_involute_start", form, f"ρ_Ff{i}", "mm")
         stage.require(
             f"{name} fillet interference",
             form,
             at_most=lowest,
             unit="mm",
+            kind="practice",
             help="The mate's tip stays on the involute",
         )
         sliding = involute.root_specific_sliding(lowest, mate.tip_radius, gear.teeth, mate.teeth)
-        sliding = stage.quantity(f"{name}_specific_sliding", np.abs(sliding), f"ζ_{i}")
-        stage.require(f"{name} specific sliding", sliding, at_most=_MOST_SLIDING)
+        sliding = stage(f"{name}_specific_sliding", np.abs(sliding), f"ζ_{i}")
+        stage.require(f"{name} specific sliding", sliding, at_most=_MOST_SLIDING, kind="practice")

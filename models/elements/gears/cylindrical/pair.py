@@ -1,10 +1,9 @@
 """A loaded spur or helical pair: face width, grade and steels, its rating, its forces and its losses."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from sizewright import catalogs
 from sizewright.constraints import gear_load, heat, involute
 from sizewright.engine.modelling.choices import Row
 from sizewright.engine.modelling.expr import Value
@@ -12,6 +11,8 @@ from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Table
 from sizewright.models.parts import catalog
 
+from ..materials import with_body_allowables
+from ..settings import loss_settings
 from .mesh import Mesh
 from .rating import Running, rate_teeth
 
@@ -42,47 +43,22 @@ class GearPair:
 
 def gear_steels(m: Model) -> Table:
     """The gear steels, each with its allowables as a shaft, and the flags `nitrided` and `hardened`."""
-    steels, materials = catalog(m, "gear_steels"), catalog(m, "materials")
-    # A gear steel only borrows the allowables of its `shaft_material`, which need not be in stock.
-    bundled = catalogs.load("materials")
-    shafts = [
-        (bundled if materials.find(name) is None and bundled.find(name) is not None else materials).record(
-            name
-        )
-        for name in map(str, steels["shaft_material"])
-    ]
-    columns = {
-        name: [row.get(name, np.nan) for row in shafts]
-        for name in materials.numbers
-        if name not in steels.numbers
-    }
-    joined = steels.with_columns(
-        **columns, nitrided=steels["treatment"] == "nitrided", hardened=steels["hardness"] > _HARD_FLANK
+    steels = catalog(m, "gear_steels")
+    return with_body_allowables(m, steels, steels["shaft_material"]).with_columns(
+        nitrided=steels["treatment"] == "nitrided", hardened=steels["hardness"] > _HARD_FLANK
     )
-    return replace(joined, units={**materials.units, **steels.units})
 
 
 def mesh_loss(mesh: Mesh) -> Value:
     """The share of the power that a stage loses in its teeth, bearings, seals and oil."""
     stage = mesh.stage
     stage.section("losses")
-    friction = stage.m.setting(
-        "mesh_friction", "μ_m", default=0.05, most=0.2, help="Mean, between the flanks"
-    )
-    other = stage.m.setting(
-        "other_losses",
-        "ζ_0",
-        "%",
-        default=0.8,
-        least=0,
-        most=10,
-        help="Bearings, seals and churning of one stage",
-    )
+    friction, other = loss_settings(stage.m)
     factor = heat.mesh_loss_factor(
         mesh.pinion.teeth, mesh.ratio, mesh.base_helix, mesh.pinion.contact_share, mesh.wheel.contact_share
     )
-    factor = stage.quantity("mesh_loss_factor", factor, "H_V")
-    return stage.quantity("lost_share", friction * factor + other, "ζ", "%")
+    factor = stage("mesh_loss_factor", factor, "H_V")
+    return stage("lost_share", friction * factor + other, "ζ", "%")
 
 
 def gear_pair(
@@ -115,12 +91,13 @@ def gear_pair(
     extension = stage.choose(
         "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
     )
-    hub_length = stage.quantity("hub_length", width + extension, "l_h", "mm", dimension=True)
+    hub_length = stage("hub_length", width + extension, "l_h", "mm", dimension=True)
     stage.require(
         "hub in proportion",
         extension,
         at_most=2 * width,
         unit="mm",
+        kind="practice",
         when=extension > _LONG_EXTENSION,
         help="A hub stands out by no more than the face width on each side",
     )
@@ -128,46 +105,45 @@ def gear_pair(
     stage.require("finest grade", grade, at_least=gear_load.GRADES[0], kind="validity")
     stage.require("coarsest grade", grade, at_most=gear_load.GRADES[-1], kind="validity")
     narrowest, widest = _WIDTH_IN_MODULES
-    in_modules = stage.quantity("face_width_in_modules", width / mesh.module, "λ")
-    stage.require("least width in modules", in_modules, at_least=narrowest)
-    stage.require("greatest width in modules", in_modules, at_most=widest)
+    in_modules = stage("face_width_in_modules", width / mesh.module, "λ")
+    stage.require("least width in modules", in_modules, at_least=narrowest, kind="practice")
+    stage.require("greatest width in modules", in_modules, at_most=widest, kind="practice")
     least, if_hard, if_soft = _WIDTH_RATIOS[central]
-    slenderness = stage.quantity("face_width_ratio", width / pinion.diameter, "ψ")
-    stage.require("least face width ratio", slenderness, at_least=least)
+    slenderness = stage("face_width_ratio", width / pinion.diameter, "ψ")
+    stage.require("least face width ratio", slenderness, at_least=least, kind="practice")
     stage.require(
         "face width ratio",
         slenderness,
         at_most=np.where(wheel_steel.hardened, if_hard, if_soft),
+        kind="practice",
         help="A long pinion bends and twists, and hard flanks do not run in",
     )
     stage.require(
         "pinion no softer than wheel",
         pinion_steel.contact_limit,
-        "validity",
+        kind="validity",
         at_least=wheel_steel.contact_limit,
         unit="MPa",
         help="The wheel is rated as the softer gear. A harder one would wear the pinion",
     )
     overlap: Value = 0.0
     if mesh.helical:
-        overlap = stage.quantity(
-            "overlap_ratio", involute.overlap_ratio(width, mesh.helix_angle, mesh.module), "ε_β"
-        )
-        stage.quantity("total_contact_ratio", mesh.contact_ratio + overlap, "ε_γ")
-        stage.require("full overlap", overlap, at_least=1)
+        overlap = stage("overlap_ratio", involute.overlap_ratio(width, mesh.helix_angle, mesh.module), "ε_β")
+        stage("total_contact_ratio", mesh.contact_ratio + overlap, "ε_γ")
+        stage.require("full overlap", overlap, at_least=1, kind="practice")
 
     run = Running(mesh, width, overlap, grade, central, torque, speed, life, application_factor)
     rate_teeth(run, pinion_steel, wheel_steel)
 
     stage.section("mesh forces")
-    tangential = stage.quantity("tangential_force", 2 * torque / pinion.working_diameter, "F_t", "N")
-    radial = stage.quantity("radial_force", tangential * np.tan(mesh.working_angle), "F_r", "N")
+    tangential = stage("tangential_force", 2 * torque / pinion.working_diameter, "F_t", "N")
+    radial = stage("radial_force", tangential * np.tan(mesh.working_angle), "F_r", "N")
     axial: Value = 0.0
     if mesh.helical:
         # β belongs to the reference circle, where the standard takes the force. The textbook takes it at the
         # working circle, which leaves the thrust a little low.
         rated = m[f"{stage.prefix}nominal_tangential_force"]
-        axial = stage.quantity("axial_force", rated * np.tan(mesh.helix_angle), "F_x", "N")
+        axial = stage("axial_force", rated * np.tan(mesh.helix_angle), "F_x", "N")
     return GearPair(
         mesh, width, extension, hub_length, grade, pinion_steel, wheel_steel, tangential, radial, axial
     )

@@ -10,9 +10,11 @@ from sizewright.engine.modelling.choices import Row
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 
+from ..settings import contact_safety, oil_viscosity
 from .mesh import Gear, Mesh
 
 # The textbook's allowables, as shares of the endurance limits.
+_USUAL_OIL = 220  # ISO VG
 CONTACT_SHARE = 0.8
 _ROOT_SHARE = 0.6
 _FLANK_ROUGHNESS = (0.004, 0.006, 0.008, 0.012)  # Rz by grade
@@ -86,28 +88,16 @@ def mesh_adjusted(m: Model) -> bool:
     return m.flag("mesh_adjusted", help="The contact pattern is adjusted or run in at assembly")
 
 
-def _viscosity(m: Model) -> Any:
-    return m.setting(
-        "oil_viscosity",
-        "ν_40",
-        "mm^2/s",
-        default=220,
-        least=32,
-        most=680,
-        help="The mineral oil's ISO VG number",
-    )
-
-
 def _load_factors(run: Running, iso: bool) -> _Loading:
     mesh, width, grade = run.mesh, run.face_width, run.grade
     stage, pinion = mesh.stage, mesh.pinion
-    step = stage.quantity
+    step = stage
     stage.section("tooth load")
     adjusted = mesh_adjusted(stage.m)
     diameter = pinion.diameter if iso else pinion.working_diameter
     force = step("nominal_tangential_force", 2 * run.torque / diameter, "F", "N")
     velocity = step("pitch_line_speed", involute.pitch_line_speed(diameter, run.speed), "v", "m/s")
-    stage.require("splash oiling", velocity, at_most=lubrication.SPLASH_SPEED, unit="m/s")
+    stage.require("splash oiling", velocity, at_most=lubrication.SPLASH_SPEED, unit="m/s", kind="practice")
     term = step("speed_term", gear_load.speed_term(pinion.teeth, velocity, mesh.ratio), "v_z", "m/s")
     stage.require(
         "below resonance", term, at_most=gear_load.SUBCRITICAL_SPEED_TERM, unit="m/s", kind="validity"
@@ -166,18 +156,22 @@ def _cycles(run: Running, gear: Gear) -> Any:
     if stage.prefix + name in stage.m.quantities:
         return stage.m[stage.prefix + name]
     speed = run.speed if gear is run.mesh.pinion else run.speed / run.mesh.ratio
-    return stage.quantity(name, gear_life.load_cycles(speed, run.life), f"N_L{gear.index}")
+    return stage(name, gear_life.load_cycles(speed, run.life), f"N_L{gear.index}")
 
 
 def _film_factor(run: Running, loading: _Loading, softer: Value) -> Value:
     mesh = run.mesh
-    step = mesh.stage.quantity
+    step = mesh.stage
     roughness = step("flank_roughness", np.interp(run.grade, gear_load.GRADES, _FLANK_ROUGHNESS), "Rz", "µm")
     radius = gear_contact.relative_curvature_radius(
         mesh.pinion.working_diameter, mesh.working_angle, mesh.ratio
     )
     radius = step("relative_curvature_radius", radius, "ρ_red", "mm")
-    oil = step("lubricant_factor", gear_contact.lubricant_factor(_viscosity(mesh.stage.m), softer), "Z_L")
+    oil = step(
+        "lubricant_factor",
+        gear_contact.lubricant_factor(oil_viscosity(mesh.stage.m, _USUAL_OIL), softer),
+        "Z_L",
+    )
     speed = step("velocity_factor", gear_contact.velocity_factor(loading.velocity, softer), "Z_v")
     finish = step("roughness_factor", gear_contact.roughness_factor(roughness, radius, softer), "Z_R")
     return step("film_factor", oil * speed * finish, "Z_LvR")
@@ -185,7 +179,7 @@ def _film_factor(run: Running, loading: _Loading, softer: Value) -> Value:
 
 def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: bool) -> None:
     mesh = run.mesh
-    stage, step = mesh.stage, mesh.stage.quantity
+    stage, step = mesh.stage, mesh.stage
     stage.section("contact stress")
     elasticity = step(
         "elasticity_factor", gear_contact.elasticity_factor(), "Z_E", help="Steel on steel, in √MPa"
@@ -213,7 +207,7 @@ def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: b
         name, i, steel = gear.name, gear.index, steels[gear.name]
         stress, allowed = at_pitch, CONTACT_SHARE * steel.contact_limit
         if iso:
-            safety = stage.m.setting("contact_safety", "S_Hmin", default=1.1, least=1, help="Against pitting")
+            safety = contact_safety(stage.m)
             peak = gear_contact.single_pair_ratio(
                 gear.teeth, mate.teeth, gear.tip_angle, mate.tip_angle, mesh.working_angle, mesh.contact_ratio
             )
@@ -229,12 +223,12 @@ def _rate_flanks(run: Running, loading: _Loading, steels: dict[str, Row], iso: b
             allowed = strength / safety
         allowed = step(f"{name}_allowable_contact_stress", allowed, f"σ_HP{i}", "MPa")
         stress = stress * np.sqrt(loading.contact_share)
-        stage.require(f"{name} contact stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
+        stage.require(f"{name} contact stress", stress, at_most=allowed, unit="MPa", strength=True)
 
 
 def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bool) -> None:
     mesh = run.mesh
-    stage, step = mesh.stage, mesh.stage.quantity
+    stage, step = mesh.stage, mesh.stage
     stage.section("root stress")
     sharing = gear_root.contact_ratio_factor(mesh.contact_ratio, mesh.base_helix)
     factors = step("root_contact_ratio_factor", sharing, "Y_ε")
@@ -270,7 +264,7 @@ def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bo
             allowed = strength / safety
         allowed = step(f"{name}_allowable_root_stress", allowed, f"σ_FP{i}", "MPa")
         stress = stress * loading.root_share
-        stage.require(f"{name} root stress", stress, "method", at_most=allowed, unit="MPa", strength=True)
+        stage.require(f"{name} root stress", stress, at_most=allowed, unit="MPa", strength=True)
         if uncapped:
             stress = gear_root.nominal_stress(
                 loading.force, run.face_width, mesh.module, form * sharing * capped
@@ -281,6 +275,7 @@ def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bo
                 stress * loading.root_share,
                 at_most=allowed,
                 unit="MPa",
+                kind="practice",
                 strength=True,
                 help="The textbook's Y_β keeps falling as the face widens; the standard's stops at ε_β = 1",
             )
@@ -288,7 +283,7 @@ def _rate_roots(run: Running, loading: _Loading, steels: dict[str, Row], iso: bo
 
 def _rate_scuffing(run: Running, loading: _Loading) -> None:
     mesh = run.mesh
-    stage, step, line = mesh.stage, mesh.stage.quantity, mesh.line_of_action
+    stage, step, line = mesh.stage, mesh.stage, mesh.line_of_action
     stage.section("scuffing")
     friction = stage.m.setting(
         "flank_friction", "μ_B", default=0.07, most=0.2, help="At the hottest point of contact"
@@ -313,7 +308,17 @@ def _rate_scuffing(run: Running, loading: _Loading) -> None:
     flash = lubrication.flash_temperature(friction, loading.contact_share * load, run.speed, worst)
     flash = step("flash_temperature", flash, "θ_fl", "K")
     hottest = step("contact_temperature", _TOOTH_TEMPERATURE + flash, "θ_B", "degC")
-    limit = step("scuffing_temperature", lubrication.scuffing_temperature(_viscosity(stage.m)), "θ_S", "degC")
+    limit = step(
+        "scuffing_temperature",
+        lubrication.scuffing_temperature(oil_viscosity(stage.m, _USUAL_OIL)),
+        "θ_S",
+        "degC",
+    )
     stage.require(
-        "scuffing", hottest, at_most=limit, unit="degC", help="Teeth at 100 °C, in oil without additives"
+        "scuffing",
+        hottest,
+        at_most=limit,
+        unit="degC",
+        kind="practice",
+        help="Teeth at 100 °C, in oil without additives",
     )

@@ -11,6 +11,7 @@ from sizewright.constraints.worm_geometry import CLEARANCE
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Box, Part
+from sizewright.models.constants import MM2_IN_DM2
 from sizewright.models.parts import bought, catalog, made, price
 
 from ...housings.cast_box import CAST_IRON, SUMP, Housing, Walls, oil_fill
@@ -24,7 +25,6 @@ from .tolerances import accuracy_class
 
 COVER_OVERHANG = 22
 """The most, in mm, by which a bearing's boss stands out beyond its bore."""
-_MM2_IN_DM2 = 1e4
 _FLANK_IN_CYLINDERS = 1.5  # a thread's ground flanks over its reference cylinder
 _USUAL_FACE = 0.6  # of the worm's tip diameter
 _RIB_THICKNESS, _RIB_PITCH = 5, 25
@@ -105,7 +105,7 @@ def worm_on_shaft(m: Model, run: WormRunning, walls: Walls, space: WormSpace) ->
 
     thread = axis.bar(-mesh.worm_length / 2, mesh.worm_length, (mesh.worm_tip + mesh.worm_root) / 2)
     area = np.pi * mesh.worm_diameter * mesh.worm_length
-    grinding = _by_profile(m, run, "worm_grinding") * (_FLANK_IN_CYLINDERS / _MM2_IN_DM2) * area
+    grinding = _by_profile(m, run, "worm_grinding") * (_FLANK_IN_CYLINDERS / MM2_IN_DM2) * area
     hardening = price(m, "heat_treatment.carburised") * steel.density * thread.volume()
     making = _cutting(m, area) + grinding + price(m, "worm_start") * mesh.starts
     made(
@@ -127,7 +127,7 @@ def _cutting(m: Model, area: Value) -> Value:
     grade = accuracy_class(m)
     return (
         price(m, f"gear_cutting.setup.grade_{grade}")
-        + price(m, f"gear_cutting.grade_{grade}") / _MM2_IN_DM2 * area
+        + price(m, f"gear_cutting.grade_{grade}") / MM2_IN_DM2 * area
     )
 
 
@@ -164,7 +164,7 @@ def worm_wheel_body(m: Model, run: WormRunning, shaft: Shaft) -> None:
         "{wheel_material}",
     )
     ring = axis.bar(start, width, seat, inner)
-    turning = price(m, "machining.surface") / _MM2_IN_DM2 * ring.surface()
+    turning = price(m, "machining.surface") / MM2_IN_DM2 * ring.surface()
     solids = [ring, *hub_and_web(m, shaft, inner, _USUAL_FACE * mesh.worm_tip)]
     made(m, "wheel centre", solids, CAST_IRON, process="cast", extra_cost=turning)
     m.assume("The wheel's rim is shrunk on to its centre and locked by screws; that joint is not rated.")

@@ -8,11 +8,12 @@ from sizewright.constraints import worm_rating as rating
 from sizewright.constraints.gear_life import load_cycles
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
+from sizewright.models.constants import STEEL_MODULUS
 
 from .running import WormRunning
 from .tolerances import accuracy_class
 
-WORM_MODULUS, WORM_POISSON = 210_000, 0.3
+WORM_POISSON = 0.3
 _FINEST_CLASS_WITH_SET = 8  # of a tin-bronze wheel whose teeth may yield
 
 
@@ -35,7 +36,7 @@ def rate_worm_gear(m: Model, run: WormRunning, viscosity: Value) -> None:
         "safety of 1 means pits over about half of the flank at the end of the life."
     )
     duty, rim = run.duty, run.rim
-    modulus = rating.reduced_modulus(WORM_MODULUS, WORM_POISSON, rim.elastic_modulus, rim.poisson_ratio)
+    modulus = rating.reduced_modulus(STEEL_MODULUS, WORM_POISSON, rim.elastic_modulus, rim.poisson_ratio)
     load = _Loading(
         m.quantity("design_wheel_torque", duty.application_factor * run.wheel_torque, "T_2A", "N*m"),
         m.quantity(

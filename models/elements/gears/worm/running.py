@@ -10,12 +10,12 @@ from sizewright.engine.modelling.choices import Row
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
+from sizewright.models.constants import WATTS
 from sizewright.models.parts import catalog
 
 from ...duties.drive_duty import DriveDuty
 from .mesh import PRESSURE_ANGLES, WormMesh, WormSizes
 
-_WATTS = np.pi / 30_000  # of 1 N·mm at 1 rpm
 _MOST_IDLE_SHARE = 0.9
 _OIL_GRADES = (220, 680)
 _FRICTION_FACTORS = (0.6, 1.6)  # the range of Y_G·Y_W
@@ -67,14 +67,14 @@ class WormMotion:
 
     def load_losses(self, torque: Value, efficiency: Value) -> tuple[Value, Value]:
         """What the mesh, of this `efficiency`, and the bearings lose under the wheel's `torque`."""
-        sizes, power = self.sizes, _WATTS * torque * self.wheel_speed
+        sizes, power = self.sizes, WATTS * torque * self.wheel_speed
         in_bearings = losses.bearing_loss(power, sizes.centre_distance, sizes.ratio, sizes.wheel_diameter)
         return losses.mesh_loss(torque, self.wheel_speed, efficiency), in_bearings
 
     def torque_left(self, efficiency: Value) -> Value:
         """The wheel's torque from the duty's power. The losses are linear in it, so nothing iterates."""
         in_mesh, in_bearings = self.load_losses(1.0, efficiency)
-        return (self.duty.power - self.idle_loss) / (_WATTS * self.wheel_speed + in_mesh + in_bearings)
+        return (self.duty.power - self.idle_loss) / (WATTS * self.wheel_speed + in_mesh + in_bearings)
 
 
 def worm_motion(m: Model, sizes: WormSizes, duty: DriveDuty) -> WormMotion:
@@ -136,14 +136,14 @@ def worm_running(m: Model, mesh: WormMesh, motion: WormMotion, wheel_torque: Val
     forward = m.quantity("mesh_efficiency", losses.mesh_efficiency(lead, friction), "η_z", "%")
     torque = motion.torque_left(forward) if wheel_torque is None else wheel_torque
     torque = m.quantity("wheel_torque", torque, "T_2", "N*m")
-    power = m.quantity("wheel_power", _WATTS * torque * motion.wheel_speed, "P_2", "kW")
+    power = m.quantity("wheel_power", WATTS * torque * motion.wheel_speed, "P_2", "kW")
     in_mesh, in_bearings = motion.load_losses(torque, forward)
     in_mesh = m.quantity("mesh_loss", in_mesh, "P_Vz", "W")
     in_bearings = m.quantity("bearing_loss", in_bearings, "P_VLP", "W")
     loss = m.quantity("worm_gear_loss", motion.idle_loss + in_bearings + in_mesh, "P_V", "W")
     taken = m.quantity("input_power", power + loss if duty.power is None else duty.power, "P_1", "kW")
     efficiency = m.quantity("worm_gear_efficiency", 1 / (1 + loss / power), "η", "%")
-    worm_torque = m.quantity("worm_torque", taken / (_WATTS * duty.speed), "T_1", "N*m")
+    worm_torque = m.quantity("worm_torque", taken / (WATTS * duty.speed), "T_1", "N*m")
     m.assume(
         "The worm drives. Losses and heat are those of the nominal torque, with adjusted bearings and one "
         "seal on the worm shaft; stresses and the oil film take the application factor too."

@@ -1,16 +1,12 @@
-"""The names of a bevel pair's steps, and the look-up of its banded tables."""
+"""The names of a gear pair's steps, under a prefix such as `helical_`, so that a machine can hold several."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from sizewright.engine.modelling.expr import Value, opaque
+from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
-from sizewright.engine.modelling.table import Table
 
 
 class Steps:
@@ -79,25 +75,3 @@ class PairSteps(Steps):
 def signed(sign: int, base: Value, change: Value) -> Value:
     """`base` ± `change`, written so that the sheet shows no factor of −1."""
     return base + change if sign > 0 else base - change
-
-
-def banded(table: Table, column: str, keys: Sequence[str], *, clamp: bool = False) -> Any:
-    """A function of `keys` that reads `column`. Each row holds up to and including its keys.
-
-    Beyond the table the result is undefined, or with `clamp` that of the last band.
-    """
-    edges = [np.unique(table[key]) for key in keys]
-    grid = np.full([len(edge) + 1 for edge in edges], np.nan)
-    grid[tuple(np.searchsorted(edge, table[key]) for edge, key in zip(edges, keys, strict=True))] = table[
-        column
-    ]
-    if clamp:
-        grid = np.pad(grid[(slice(-1),) * len(keys)], (0, 1), mode="edge")
-
-    def read(*values: Value) -> Value:
-        bands = [np.searchsorted(edge * (1 + 1e-9), value) for edge, value in zip(edges, values, strict=True)]
-        return np.where(np.isnan(sum(values)), np.nan, grid[tuple(bands)])
-
-    read.__name__ = f"tabulated_{column}"
-    rising = all(np.all(np.diff(grid, axis=axis) >= 0) for axis in range(len(keys)))
-    return opaque(read, slopes=[1] * len(keys) if rising else None)
