@@ -1,4 +1,4 @@
-"""Show where the exact search spends its work, level by level, as a guide to ordering a model's choices.
+"""Show where the exact search spends its work, level by level, in the order that it chose.
 
     python benchmarks/levels.py STUDY [KEY=VALUE ...] [--objectives mass,cost] [--time-limit 20] [--bounds]
 
@@ -15,7 +15,6 @@ import sizewright as sw
 from sizewright.engine.exact.bounds import Directions, Sieve
 from sizewright.engine.exact.descent import Block
 from sizewright.engine.exact.diagram import Diagram
-from sizewright.engine.exact.front import Front
 from sizewright.engine.exact.influence import influences
 from sizewright.engine.exact.proof import FIRST_BUDGET
 from sizewright.engine.exact.refine import refined
@@ -34,8 +33,8 @@ def true_terms(stages, path):
 
 def bounded_terms(stages, front, path):
     # Slightly worse corners keep the best design's own path in the diagram.
-    start, directions = Block.start(front), Directions(Front.empty(front.goals, len(stages)))
-    sieve = Sieve(directions, front.bettered_by(-0.01).corners())
+    start, directions = Block.start(front), Directions(front.goals)
+    sieve = Sieve(directions, front.corners(-0.01))
     diagram, steered = (
         Diagram.unrefined(stages, directions),
         list(zip(stages, influences(stages, front), strict=True)),

@@ -30,8 +30,9 @@ from pathlib import Path
 from typing import Any
 
 import sizewright as sw
+from sizewright.engine.processes import core_count
 from sizewright.engine.solids.collisions import assembly_faults
-from sizewright.studies.sweeps.workers import Lost, core_count, on_cores
+from sizewright.studies.sweeps.workers import Lost, on_cores
 
 RUNGS = 5
 NEAR = 1.15  # a fall in mass shows best between loads as close as this

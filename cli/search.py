@@ -30,6 +30,10 @@ By = Annotated[
     str | None,
     typer.Option(metavar="CHOICE", help="The best design for each option of a choice, or what rules it out."),
 ]
+Gap = Annotated[
+    str | None,
+    typer.Option(metavar="SHARE", help="Stop once no design can be more than this much better, such as 1%."),
+]
 Engine = Annotated[str, typer.Option(metavar="NAME", help="exact, milp (Pyomo with HiGHS) or optuna.")]
 Trials = Annotated[
     int | None,
@@ -95,6 +99,7 @@ def optimize(
     seed: Seed = None,
     storage: Storage = None,
     time_limit: opt.TimeLimit = None,
+    gap: Gap = None,
     explain: Explain = None,
     model: opt.ModelFile = None,
 ) -> None:
@@ -115,9 +120,20 @@ def optimize(
 
         if engine != "exact":
             raise InputError("--by works with the exact search only. Leave out --engine.")
+        if gap is not None:
+            raise InputError("--by proves each option in full. Leave out --gap.")
         optimize_by(opened, by, names[0], paths, as_json, time_limit)
     _search(
-        opened, names, paths, as_json, explain, every_check, engine=engine, time_limit=time_limit, **sampling
+        opened,
+        names,
+        paths,
+        as_json,
+        explain,
+        every_check,
+        engine=engine,
+        time_limit=time_limit,
+        gap=gap,
+        **sampling,
     )
 
 
@@ -132,6 +148,7 @@ def pareto(
     seed: Seed = None,
     storage: Storage = None,
     time_limit: opt.TimeLimit = None,
+    gap: Gap = None,
     explain: Explain = None,
     model: opt.ModelFile = None,
 ) -> None:
@@ -155,6 +172,7 @@ def pareto(
         as_front=True,
         engine=engine,
         time_limit=time_limit,
+        gap=gap,
         **sampling,
     )
 

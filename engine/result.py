@@ -70,6 +70,7 @@ class Result:
     bounds: dict[str, float] = field(default_factory=dict)
     message: str = ""
     interrupted: bool = False
+    _within_gap: bool = False
     _cause: _Cause | None = field(default=None, compare=False)
 
     @property

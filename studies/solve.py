@@ -1,5 +1,6 @@
 """Rating and searching a study or a model, with any of the engines."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -42,6 +43,17 @@ def optimize(problem: Study | Model | str, objective: str | None = None, **optio
     return pareto(model, objective_list(model, objective, most=1), **options)
 
 
+def _gap_share(gap: float | str | None) -> float:
+    try:
+        text = str(gap or 0).strip().replace(",", ".")
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        share = math.nan
+    if not 0 <= share < 1:
+        raise InputError(f"The gap {gap} is not a share below 100 %. Write it as 1% or as 0.01.")
+    return share
+
+
 def pareto(
     problem: Study | Model | str,
     objectives: str | Sequence[str] | None = None,
@@ -49,11 +61,13 @@ def pareto(
     engine: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    gap: float | str = 0.0,
     **options: Any,
 ) -> Result:
     """The front in one to three objectives, by default the model's first two.
 
     After `time_limit` seconds, or on Ctrl-C, it returns the best so far, marked as unproven.
+    With a `gap`, such as 0.01 or "1 %", it stops once no design can be more than that much better.
     Further `options` go to the engine.
     """
     model = model_of(problem)
@@ -61,6 +75,12 @@ def pareto(
         raise InputError(f"There is no engine '{engine}'. {nearest(engine, ENGINES)}")
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"The time limit {time_limit} is not a duration. Give a positive number of seconds.")
+    if share := _gap_share(gap):
+        if engine != "exact":
+            raise InputError(
+                f"A gap works with the exact search only. Leave out the gap, or the engine '{engine}'."
+            )
+        options["gap"] = share
     search = import_module(f"..engine.{ENGINES[engine]}", __package__).search
     result: Result = search(model, objective_list(model, objectives), time_limit, progress, **options)
     return replace(result, _cause=Cause(model)) if result.status is Status.INFEASIBLE else result

@@ -1,10 +1,12 @@
 """Seeded random models that are small enough to enumerate and awkward enough to break a careless bound."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 
 import sizewright as sw
+from sizewright.engine.modelling.expr import Expr, ancestors
 from sizewright.engine.rating.evaluate import values_at
 
 _WOBBLE = sw.opaque(lambda x, y: np.sin(3 * x) * y)
@@ -45,6 +47,36 @@ def formula(rng, leaves, depth):
         return np.where(condition > rng.choice([0, 1]), yes, no)
     other = rng.choice([-2, 0.5, 3]) if kind < 0.45 else formula(rng, leaves, depth - 1)
     return rng.choice(BINARY)(formula(rng, leaves, depth - 1), other)
+
+
+def declared_in_order(model, order):
+    """The same checks and objectives, with the choices declared in another order and none together."""
+    old = list(model.choices.values())
+    twin, made = model.copy(), {}
+    twin.choices = {old[was].name: replace(old[was], index=at, group=at) for at, was in enumerate(order)}
+
+    def moved(root):
+        for node in ancestors([root], made):
+            if node.op == "column":
+                at = order.index(node.data.choice)
+                made[node.serial] = Expr("column", data=replace(node.data, choice=at), reads=1 << at)
+            else:
+                made[node.serial] = Expr(node.op, [made[arg.serial] for arg in node.args], node.data)
+        return made[root.serial]
+
+    twin._totals = {name: moved(model.objective_named(name)) for name in model.objective_names}
+    twin._objectives = {name: twin._totals[name] for name in model._objectives}
+    twin.checks = {
+        name: replace(
+            check,
+            demand=moved(check.demand),
+            limit=moved(check.limit),
+            when=None if check.when is None else moved(check.when),
+            implies=check.implies and (moved(check.implies[0]), check.implies[1]),
+        )
+        for name, check in model.checks.items()
+    }
+    return twin
 
 
 def random_model(seed):

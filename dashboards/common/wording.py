@@ -123,6 +123,11 @@ def verdict(result: Result) -> str:
         return f"Proved optimal: {claim} ({effort})."
     if result.status is Status.INFEASIBLE:
         return f"Proved infeasible: no design passes every check ({effort}). {result.message}".rstrip()
+    if result._within_gap and result.gap is not None:
+        claim = (
+            f"no design has less {names}" if single else f"no design beats this front of {front} in {names}"
+        )
+        return f"Proved within {100 * result.gap:.3g} %: {claim} by more than that ({effort})."
     stop = "Interrupted" if result.interrupted else "Stopped"
     if result.status is Status.NONE_FOUND:
         return f"{stop}: no design found, and no proof that none exists ({effort}). {result.message}".rstrip()

@@ -21,7 +21,7 @@ from ..rating.design import Completion, Design
 from ..rating.evaluate import open_choices, rate, rate_all, rate_positions, stated_records, values_at
 from ..result import Result, Status
 from .budget import Budget, choices_read, rerated
-from .conflicts import geometry_rules, passes, rules_of_fit, searchable, with_rules
+from .conflicts import geometry_rules, passes, rules_of_fit, with_rules
 
 WORK = 30_000.0
 """The ration of a completion, in the units of the search's `Tally`."""
@@ -176,8 +176,8 @@ class _Completer:
         return check.name in self.hopeless
 
     def _searched(self, checks: Sequence[Check]) -> Model:
-        """The model with these checks alone. A group without its rules is searched choice by choice."""
-        twin = searchable(self._model, checks).copy()
+        """The model with these checks alone."""
+        twin = self._model.copy()
         twin.checks = {check.name: check for check in checks}
         return twin
 

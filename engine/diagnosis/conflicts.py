@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..modelling.checks import Check
 from ..modelling.expr import ancestors
@@ -72,24 +72,11 @@ def _large_groups(model: Model) -> list[int]:
     ]
 
 
-def ungrouped(model: Model) -> Model:
-    """A copy that searches choice by choice: without its rules, a group's table would be vast."""
-    twin = model.copy()
-    twin.choices = {name: replace(choice, group=choice.index) for name, choice in model.choices.items()}
-    return twin
-
-
 def with_rules(model: Model, checks: Sequence[Check], rules: Sequence[Check]) -> list[Check]:
     """`checks`, and then the `rules` of each large group that they read."""
     read = choices_read(checks)
     touched = sum(mask for mask in _large_groups(model) if mask & read)
     return [*checks, *(rule for rule in rules if rule.excess.reads & touched and rule not in checks)]
-
-
-def searchable(model: Model, checks: Sequence[Check]) -> Model:
-    """`model`, ungrouped if `checks` read a large group without all of its rules."""
-    ruled = len(with_rules(model, checks, geometry_rules(model))) == len(checks)
-    return model if ruled else ungrouped(model)
 
 
 def checks_of(model: Model, conflict: Conflict) -> list[Check]:
@@ -141,7 +128,7 @@ class Conflicts:
     def holds(self, conflict: Conflict) -> bool:
         """Whether these checks are proved to conflict in this model too."""
         checks = checks_of(self._model, conflict)
-        return self._budget.any_design(searchable(self._model, checks), checks).status is Status.INFEASIBLE
+        return self._budget.any_design(self._model, checks).status is Status.INFEASIBLE
 
     def find(self) -> Conflict:
         """A conflict of a model that is proved infeasible: the smallest that the budget allows.
@@ -163,7 +150,7 @@ class Conflicts:
             and (not culprits or ruled.intersection(culprits))
             and self._refuted(self._rules)
         ):
-            candidates, self._rules, self._model = self._rules, [], ungrouped(self._model)
+            candidates, self._rules = self._rules, []
         elif culprits:
             candidates = self._among(candidates, culprits, [])
         candidates.sort(key=lambda c: (not is_study_limit(c), c.excess.reads.bit_length(), not c.strength))

@@ -7,60 +7,55 @@ that is a maximum, the sums are also bounded over the completions that stay unde
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from .front import Front
-from .goals import Role
+from .goals import Goal, Role
 from .states import Floats, Rows
 
 _RATIOS_OF_TWO = (1,)
 _RATIOS_OF_MORE = (1, 4, 1 / 4)
-_CEILINGS = 8
+_CEILINGS = 4
 _COMPACT_BELOW = 0.75
 # Within these sizes, comparing every pair is quicker than a binary search.
 _FEW_LIMITS, _MANY_BOUNDS = 100, 2_000
 
 
 class Directions:
-    """The weighted sums that are bounded, scaled to the front so far or else to `sizes`.
+    """The weighted sums that are bounded: at first each goal alone, and later fitted to the `corners`.
 
     Arrays of bounds have a row for each direction: first the sums, then each peak goal by itself.
+    `ceilings` has a column for each peak goal. A row bounds the designs that stay under its ceilings.
     """
 
-    def __init__(self, front: Front, sizes: Floats | None = None) -> None:
-        goals = front.goals
+    def __init__(self, goals: Sequence[Goal], corners: Floats | None = None, scales: Any = 1.0) -> None:
         self.peaks = [index for index, goal in enumerate(goals) if goal.peak]
-        axes = np.eye(len(goals))
-        sums = [axes[index] for index in range(len(goals)) if index not in self.peaks]
-        mixes: list[Any] = []
-        if sizes is not None:
+        axes, free = np.eye(len(goals)), np.full(len(self.peaks), np.inf)
+        rows = [(axes[place], free) for place in range(len(goals)) if place not in self.peaks]
+        if corners is not None:
+            sums = [
+                axes[p] for p, goal in enumerate(goals) if not goal.peak and goal.role is not Role.TIE_BREAK
+            ]
             ratios = _RATIOS_OF_TWO if len(sums) == 2 else _RATIOS_OF_MORE
-            mixes += [sum(sums)] if len(sums) > 2 else []
+            mixes = [sum(sums)] if len(sums) > 2 else []
             mixes += [one + ratio * other for ratio in ratios for one, other in combinations(sums, 2)]
-        rows = [(weights, np.inf) for weights in [*sums, *mixes]]
-        if self.peaks and sizes is not None:
-            levels = np.unique(front.corners()[:, self.peaks[0]])
-            levels = levels[np.isfinite(levels)]
-            picked = np.unique(np.linspace(len(levels) - 1, 0, min(len(levels), _CEILINGS)).astype(int))
-            rows += [(weights, ceiling) for ceiling in levels[picked] for weights in [*sums, *mixes[:1]]]
+            capped = [*sums, *mixes[:1]] or [weights for weights, _ in rows[:1]]
+            rows += [(weights, free) for weights in mixes]
+            # A maximum that has a sum for its bound is weighed by that.
+            tops = np.where(
+                [any(g.under == p for g in goals) for p in self.peaks], np.inf, corners[:, self.peaks]
+            )
+            rows += [(weights, ceiling) for ceiling in _ceilings(tops) for weights in capped]
         self.sums = len(rows)
-        self.ceilings = np.array([ceiling for _, ceiling in rows] + [np.inf] * len(self.peaks))
+        self.ceilings = np.array([tops for _, tops in rows] + [free] * len(self.peaks))
         shares = np.array([weights / weights.sum() for weights, _ in rows] + [axes[i] for i in self.peaks])
-        self.weights = shares / self._scales(front, sizes)
+        self.weights = shares / scales
         # The search steers by the directions that lean on the minimised goals.
-        self.aims = shares[:, [goal.role is Role.MINIMISED for goal in goals]].sum(axis=1) > 0.9
+        self.aims = shares[:, [goal.role in (Role.MINIMISED, Role.BOUND) for goal in goals]].sum(axis=1) > 0.9
         self.axes = [int(np.flatnonzero(shares[:, index] == 1)[0]) for index in range(len(goals))]
-
-    @staticmethod
-    def _scales(front: Front, sizes: Floats | None) -> Any:
-        if sizes is None:
-            return 1.0
-        if len(front.points):
-            sizes = np.maximum(np.ptp(front.points, axis=0), 0.05 * np.abs(front.points).max(axis=0))
-        return np.where(np.isfinite(sizes) & (sizes != 0), np.abs(sizes), 1.0)
 
     def _weighted(self, totals: Floats) -> Floats:
         if np.isfinite(totals).all():
@@ -73,8 +68,9 @@ class Directions:
     def project(self, totals: Floats) -> Floats:
         """Totals of the goals (a row for each) as bounds in the directions."""
         found = self._weighted(totals)
-        for row in np.flatnonzero(np.isfinite(self.ceilings)):
-            found[row, totals[self.peaks[0]] >= self.ceilings[row]] = np.inf
+        for goal, tops in zip(self.peaks, self.ceilings.T, strict=True):
+            if (tops < np.inf).any():
+                np.putmask(found, totals[goal] >= tops[:, None], np.inf)
         return found
 
     def nothing(self) -> Floats:
@@ -99,6 +95,13 @@ class Directions:
         return np.asarray(behind[self.aims].min(axis=0) + 0.01 * behind[self.axes].mean(axis=0))
 
 
+def _ceilings(peaks: Floats) -> list[Floats]:
+    """A few ceilings, each just above a run of neighbouring corners."""
+    distinct = np.unique(peaks[(peaks < np.inf).any(axis=1)], axis=0)
+    runs = np.array_split(distinct, min(len(distinct), _CEILINGS)) if len(distinct) else []
+    return [run.max(axis=0) for run in runs]
+
+
 def _count_above(limits: Floats, bounds: Floats) -> Any:
     """How many of the sorted limits exceed each bound. None exceeds NaN, which comes of +∞ and −∞."""
     if len(limits) <= _FEW_LIMITS and len(bounds) >= _MANY_BOUNDS:
@@ -116,14 +119,19 @@ class Sieve:
     def __init__(self, directions: Directions, corners: Floats) -> None:
         self.directions = directions
         count = len(corners)
+        self._any = bool(count)
         bits = np.zeros((count, -(-count // 64)), dtype=np.uint64)
         bits[np.arange(count), np.arange(count) // 64] = np.uint64(1) << (np.arange(count) % 64).astype(
             np.uint64
         )
         self._tests = []
         for row, limits in enumerate(directions._weighted(corners.T)):
-            ceiling = directions.ceilings[row]
-            applies = corners[:, directions.peaks[0]] <= ceiling if ceiling < np.inf else limits < np.inf
+            tops = directions.ceilings[row]
+            applies = (
+                (corners[:, directions.peaks] <= tops).all(axis=1)
+                if (tops < np.inf).any()
+                else limits < np.inf
+            )
             if applies.any():
                 order = np.flatnonzero(applies)[np.argsort(limits[applies])]
                 always = np.bitwise_or.reduce(bits[~applies], axis=0, keepdims=True)
@@ -135,7 +143,8 @@ class Sieve:
 
         `tests` limits the directions that are tried, which can only let more through.
         """
-        left = np.arange(len(at))
+        left = np.arange(len(at) * self._any)
+        at, to = at[: len(left)], to[: len(left)]
         reachable: Any = None
         for row, limits, within_reach in self._tests[:tests]:
             first, second = before[row].take(at), after[row].take(to)

@@ -96,6 +96,7 @@ class Descent:
         self.front = front
         self._stages, self._tick = stages, tick
         self._peaks = np.array([goal.peak for goal in front.goals])[:, None]
+        self._checked = np.array([not goal.name for goal in front.goals])[:, None]
 
     def advance(
         self, block: Block, diagram: Diagram, sieve: Sieve, most_rows: float = np.inf
@@ -140,9 +141,9 @@ class Descent:
         nodes = layer.targets[edges[kept[crossing.rows]]]
         before = block.totals.take(crossing.parents, axis=1)
         totals = np.where(self._peaks, np.maximum(before, terms), before + terms)
-        # Only a maximum may stand at minus infinity, and only until its last term.
-        unfinished = self._peaks & (len(diagram.layers) > 1)
-        kept = np.flatnonzero((np.isfinite(totals) | unfinished).all(axis=0))
+        # Only a check's sum may stand at minus infinity, and a maximum until its last term.
+        unbounded = self._checked | (self._peaks & (len(diagram.layers) > 1))
+        kept = np.flatnonzero((np.isfinite(totals) | (unbounded & (totals < 0))).all(axis=0))
         kept = kept[sieve.hopeful(diagram.directions.project(totals), kept, diagram.ahead[1], nodes[kept])]
         crossing.keep(kept)
         paths = np.vstack([block.paths.take(crossing.parents, axis=1), crossing.options], dtype=np.int32)

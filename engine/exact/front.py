@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,6 +47,33 @@ def _cut(corners: Floats, point: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
+class Window:
+    """The designs that are at least `low`, and less than `high`, in every goal."""
+
+    low: Floats
+    high: Floats
+
+    @classmethod
+    def whole(cls, goals: int) -> Window:
+        """All designs."""
+        return cls(np.full(goals, -np.inf), np.full(goals, np.inf))
+
+    def clip(self, corners: Floats) -> Floats:
+        """The corners of the part of a region that lies within it."""
+        corners = corners[(corners > self.low).all(axis=1)]
+        beyond = (corners > self.high).any(axis=1)
+        clipped = np.minimum(corners[beyond], self.high)
+        return np.vstack(
+            [corners[~beyond], clipped[undominated(-clipped.T, np.zeros(len(clipped), dtype=np.intp))]]
+        )
+
+    def cut(self, goal: int, marks: Floats) -> list[Window]:
+        """The parts between rising values of one goal."""
+        on, ends = np.arange(len(self.low)) == goal, [self.low[goal], *marks, self.high[goal]]
+        return [Window(np.where(on, a, self.low), np.where(on, b, self.high)) for a, b in pairwise(ends)]
+
+
+@dataclass(frozen=True)
 class Front:
     """Points (a row for each design) with the option taken at each level.
 
@@ -72,19 +100,42 @@ class Front:
     def _breaks_ties(self) -> bool:
         return any(goal.role is Role.TIE_BREAK for goal in self.goals)
 
-    def corners(self, ties: bool = True) -> Floats:
-        """The corners in all goals. With `ties`, a known point counts again if its tie-break improves."""
-        caps = np.array([goal.cap for goal in self.goals])
-        count = self.minimised
-        corners = np.tile(caps, (len(self.open_corners), 1))
-        corners[:, :count] = self.open_corners
-        if not (ties and self._breaks_ties):
-            return corners
-        again = np.tile(caps, (len(self.points), 1))
-        margin = TIE * np.abs(self.points)
-        again[:, :count] = np.nextafter(self.points + margin / 2, np.inf)[:, :count]
-        again[:, count] = (self.points - margin)[:, count]
-        return np.vstack([corners, np.minimum(again, caps)])
+    def corners(self, gap: float = 0.0, window: Window | None = None) -> Floats:
+        """The corners in all goals, for designs within a `window` that are better by more than `gap`.
+
+        Without a gap, a known point counts again if its tie-break improves.
+        """
+        caps, count = np.array([goal.cap for goal in self.goals]), self.minimised
+        corners, own = np.tile(caps, (len(self.open_corners), 1)), self.open_corners
+        corners[:, :count] = np.where(own == caps[:count], own, own - gap * np.abs(own))
+        if self._breaks_ties and not gap:
+            again = np.tile(caps, (len(self.points), 1))
+            margin = TIE * np.abs(self.points)
+            again[:, :count] = np.nextafter(self.points + margin / 2, np.inf)[:, :count]
+            again[:, count] = (self.points - margin)[:, count]
+            corners = np.vstack([corners, np.minimum(again, caps)])
+        if window is not None:
+            corners = window.clip(corners)
+        for place, goal in enumerate(self.goals):
+            if goal.under is not None:
+                corners[:, place] = corners[:, goal.under]
+        return corners
+
+    def rows_in(self, window: Window | None) -> Rows:
+        """The designs within a window, or all if it holds none."""
+        if window is not None:
+            inside = np.flatnonzero(((window.low <= self.points) & (self.points < window.high)).all(axis=1))
+            if len(inside):
+                return inside
+        return np.arange(len(self.points))
+
+    def joined(self, other: Front) -> Front:
+        """The front with the designs of another too."""
+        if not len(self.points):
+            return replace(other, goals=self.goals)
+        known = {options.tobytes() for options in self.options}
+        new = [row for row, options in enumerate(other.options) if options.tobytes() not in known]
+        return self.with_designs(other.points[new], other.options[new])
 
     def with_designs(self, points: Floats, options: Rows) -> Front:
         """The front once these designs are known too."""
@@ -99,8 +150,3 @@ class Front:
                 known, picks = np.vstack([known[~beaten], point]), np.vstack([picks[~beaten], pick])
                 corners = _cut(corners, (point - margin)[:count])
         return self if known is self.points else Front(self.goals, known, picks, corners)
-
-    def bettered_by(self, share: float) -> Front:
-        """The front that would stand if every design were better by `share` in every goal."""
-        start = Front.empty(self.goals, self.options.shape[1])
-        return start.with_designs(self.points - share * np.abs(self.points), self.options)

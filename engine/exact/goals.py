@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
 
 from ..modelling.checks import SLACK
-from ..modelling.expr import Expr
+from ..modelling.expr import Expr, as_expr
 from ..modelling.model import Model
 from ..modelling.simplify import Simplifier, operands
+from ..rating.design import Design
+from ..solids.spans import usual_span
+from .chains import regrouped
+from .growth import Growth, grows
+from .order import is_running_total
 from .ranges import Ranges
 
 _DEEPEST_SPLIT = 40
+_MOST_TOTALS = 2
+_DUST = 1e-11
 
 
 class Role(Enum):
@@ -23,21 +31,27 @@ class Role(Enum):
     MINIMISED = auto()
     TIE_BREAK = auto()
     CAPPED = auto()
+    BOUND = auto()
 
 
 @dataclass(frozen=True)
 class Goal:
-    """An objective. Its running total is a sum of terms, or with `peak` their maximum."""
+    """An objective, or without a `name` the sum that a check caps.
+
+    Its running total is a sum of terms, or with `peak` their maximum. A bound never exceeds the
+    goal at the place `under`.
+    """
 
     name: str
     value: Expr
     role: Role
     cap: float = np.inf
+    under: int | None = None
 
-    @property
+    @cached_property
     def peak(self) -> bool:
         """Whether it is the greatest of its terms."""
-        return self.value.op == "maximum"
+        return self.under is None and (self.value.op == "maximum" or grows(self.value))
 
 
 def _widened(limit: float) -> float:
@@ -77,7 +91,56 @@ def goals_and_checks(
             goals.append(
                 Goal(check.name, graph.all([check.implies[0]])[0], Role.CAPPED, _widened(check.implies[1]))
             )
-    return goals, list({check.serial: check for check in graph.all(checks)}.values())
+    excesses = list({check.serial: check for check in graph.all(checks)}.values())
+    # A limit on a sum over many parts is a knapsack: as a goal, it is weighed against the objectives.
+    for excess in [excess for excess in excesses if _is_capped_sum(excess)][:_MOST_TOTALS]:
+        total, limit = excess.args
+        if not total.reads:
+            total, limit = (graph.make("multiply", side, graph.constant(-1)) for side in (limit, total))
+        goals.append(Goal("", total, Role.CAPPED, float(np.nextafter(limit.data, np.inf))))
+        excesses = [other for other in excesses if other is not excess]
+    return goals, excesses
+
+
+def envelope_bound(model: Model, goals: Sequence[Goal], graph: Simplifier, design: Design) -> Goal:
+    """The box between the faces that lie outermost in a good design, as a bound on the envelope.
+
+    The envelope itself is known only from the last and most blurred clusters. This box is a product of
+    sums, to which each level adds its own share.
+    """
+    under = next(place for place, goal in enumerate(goals) if goal.name == "envelope")
+    x, y, z = (np.maximum(usual_span(model, axis, design), 0) for axis in range(3))
+    return Goal("", graph.all([as_expr(x * y * z * (1 - _DUST))])[0], Role.BOUND, under=under)
+
+
+def _is_capped_sum(excess: Expr) -> bool:
+    sides = [side for side in excess.args if side.reads]
+    capped = (
+        excess.op == "subtract"
+        and len(sides) == 1
+        and all(s.reads or np.isfinite(s.data) for s in excess.args)
+    )
+    return capped and is_running_total(sides[0], linear=True)
+
+
+def _increments(
+    op: str, first: Mapping[int, Expr], second: Mapping[int, Expr], graph: Simplifier
+) -> Iterator[tuple[int, Expr]]:
+    """What each level adds to the product or the maximum of two sums, given what it adds to those."""
+    make, zero = graph.make, graph.constant(0)
+    a = b = zero
+    for level in sorted({*first, *second}):
+        more_a, more_b = first.get(level, zero), second.get(level, zero)
+        if op == "maximum":
+            top = make("maximum", a, b)
+            leads = (
+                make("add", make("subtract", old, top), more) for old, more in ((a, more_a), (b, more_b))
+            )
+            yield level, make("maximum", *leads)
+        else:
+            pairs = (more_a, make("add", b, more_b)), (a, more_b)
+            yield from ((level, make("multiply", x, y)) for x, y in pairs if x is not zero and y is not zero)
+        a, b = make("add", a, more_a), make("add", b, more_b)
 
 
 def terms_by_level(
@@ -86,17 +149,19 @@ def terms_by_level(
     level_of: Callable[[Expr], int],
     levels: Sequence[Sequence[int]],
     ranges: Ranges,
+    growth: Growth,
 ) -> list[Expr]:
     """The goal as one term for each level, each counted as early as its choices allow.
 
     A difference stays whole: bounded apart, its two sides would come from different designs.
     """
     known: dict[int, dict[int, Expr]] = {}
+    masks = [sum(1 << choice for choice in choices) for choices in levels]
 
     def joined(op: str, pieces: Sequence[tuple[int, Expr]]) -> dict[int, Expr]:
         by_level: dict[int, list[Expr]] = {}
         # Terms that read their own level alone come first, so that their sum is computed once per option.
-        for level, piece in sorted(pieces, key=lambda pair: -(pair[1].reads & -pair[1].reads or np.inf)):
+        for level, piece in sorted(pieces, key=lambda pair: bool(pair[1].reads & ~masks[pair[0]])):
             by_level.setdefault(level, []).append(piece)
         return {level: graph.fold(op, found) for level, found in by_level.items()}
 
@@ -136,6 +201,8 @@ def terms_by_level(
             early, late = sorted(args, key=level_of)
             if level_of(early) < level:
                 return spread(late, level_of(early), lambda part: graph.make("multiply", early, part))
+        if goal.role is Role.BOUND and op in ("multiply", "square", "maximum"):
+            return list(_increments(op, split(args[0], depth), split(args[-1], depth), graph))
         if op == "divide" and level_of(args[1]) < level:
             return spread(args[0], level_of(args[1]), lambda part: graph.make("divide", part, args[1]))
         if op == "where" and (gate := level_of(args[0])) < level:
@@ -147,7 +214,9 @@ def terms_by_level(
         return [(level, node)]
 
     if goal.peak:
-        found = joined("maximum", [(level_of(term), term) for term in operands(goal.value, "maximum")])
+        whole = regrouped(list(operands(goal.value, "maximum")), graph, level_of)
+        terms = [step for term in whole for step in [*(growth.steps(term) if grows(term) else ()), term]]
+        found = joined("maximum", [(level_of(term), term) for term in terms])
     else:
         found = split(goal.value, 0)
     nothing = graph.constant(-np.inf if goal.peak else 0)

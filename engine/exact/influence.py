@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .front import Front
+from .front import Front, Window
 from .stage import Crossing, Stage
 from .states import Floats, States
 
@@ -18,11 +18,12 @@ _PRICE_OF_SLACK = 0.02
 _LEAST_SHARE = 0.03
 
 
-def influences(stages: Sequence[Stage], front: Front) -> list[Floats | None]:
-    """For each stage, a weight for each value that it receives; None while no design is known."""
+def influences(stages: Sequence[Stage], front: Front, window: Window | None = None) -> list[Floats]:
+    """For each stage, a weight for each value that it receives; nothing while no design is known."""
     if not len(front.points):
-        return [None] * len(stages)
-    order = np.argsort(front.points[:, 0], kind="stable")
+        return []
+    rows = front.rows_in(window)
+    order = rows[np.argsort(front.points[rows, 0], kind="stable")]
     picked = order[np.unique([0, len(order) // 2, len(order) - 1])]
     paths, sizes, count = front.options[picked], np.abs(front.points[picked].T) + 1e-300, len(picked)
     # Columns hold the designs themselves, then the same again for each nudge.

@@ -4,6 +4,9 @@ An `Interval` encloses every defined value that the node can take; a NaN end is 
 simply spreads to a failed check, undefined values may be left out, so `sqrt([-1, 4])` is `[0, 2]`.
 Some operations turn NaN into a number (`nan < 1` is 0). What feeds them is *strict*: it is wholly
 unknown as soon as it might be undefined. An operation without a rule is unbounded.
+
+The bounds hold to the last digit of what the evaluator computes. Arithmetic and square roots are rounded
+correctly, which keeps order. A library function may be a few digits out, so its bounds are rounded outwards.
 """
 
 from __future__ import annotations
@@ -17,6 +20,11 @@ from ..modelling.compute import operation
 from ..modelling.expr import Expr
 
 _INF = np.inf
+_OUTWARDS = 2.0**-48  # 16 to 32 units in the last place
+_LIBRARY = (
+    "power hypot sin cos tan arctan2 cosh cbrt exp exp2 expm1 arctan sinh tanh arcsinh "
+    "log log2 log10 log1p arcsin arccos arctanh arccosh"
+)
 
 
 class Interval:
@@ -41,6 +49,12 @@ class Interval:
 
 def _unknown_where(mask: Any, x: Interval) -> Interval:
     return Interval(np.where(mask, np.nan, x.lo), np.where(mask, np.nan, x.hi)) if np.any(mask) else x
+
+
+def _outwards(x: Interval) -> Interval:
+    if x.nonnegative:
+        return Interval(x.lo * (1 - _OUTWARDS), x.hi * (1 + _OUTWARDS), True)
+    return Interval(x.lo * (1 - np.copysign(_OUTWARDS, x.lo)), x.hi * (1 + np.copysign(_OUTWARDS, x.hi)))
 
 
 def _ends(x: Interval) -> tuple[Any, ...]:
@@ -127,7 +141,8 @@ def _interp(points: Any, values: Any, x: Interval) -> Interval:
         for point, value in zip(points, values, strict=True):
             inside = (low <= point) & (point <= high)
             lo, hi = np.where(inside, np.minimum(lo, value), lo), np.where(inside, np.maximum(hi, value), hi)
-    return Interval(lo, hi)
+    margin = (low < high) * (_OUTWARDS * np.abs(values[np.isfinite(values)]).max(initial=0))
+    return Interval(lo - margin, hi + margin)
 
 
 def _truth(surely: Any, surely_not: Any) -> Interval:
@@ -259,9 +274,24 @@ def _plain_rule(node: Expr) -> tuple[_Rule, tuple[float, float]]:
     return lambda *args: _without_rule(node, *args), everywhere
 
 
+def _scaling(node: Expr) -> _Rule | None:
+    """The short rule for a product or quotient with a plain positive number, of which models are full."""
+    if (
+        node.op not in ("multiply", "divide")
+        or node.args[1].op != "constant"
+        or not 0 < node.args[1].data < _INF
+    ):
+        return None
+    function = operation(node.op, None)
+    return lambda x, by: Interval(function(x.lo, by), function(x.hi, by), x._nonnegative or None)
+
+
 def rule(node: Expr, strict: bool) -> _Rule:
     """The function that bounds a node from its arguments, of which any may be exact arrays."""
-    plain, (least, most) = _plain_rule(node)
+    rounded, (least, most) = _plain_rule(node)
+    plain: _Rule = (lambda *args: _outwards(rounded(*args))) if node.op in _LIBRARY.split() else rounded
+    if not strict and (scaling := _scaling(node)):
+        return scaling
     if node.op in _DECISIONS or not strict:
         plain = _DECISIONS.get(node.op, plain)
         return lambda *args: plain(*map(_point, args))

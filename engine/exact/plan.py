@@ -12,8 +12,12 @@ from ..modelling.compute import Values
 from ..modelling.expr import Expr, ancestors
 from ..modelling.model import Model
 from ..modelling.simplify import Simplifier
+from .chains import regrouped
 from .goals import Goal, terms_by_level
+from .groups import Grouper
+from .growth import Growth, grows
 from .intervals import absorbing_arguments
+from .order import search_order
 from .ranges import Ranges
 from .stage import Crossing, Stage
 from .states import START, Floats, Rows, States
@@ -32,9 +36,23 @@ class NoOptions(Exception):
     """Every option of one level fails the checks that read that level alone."""
 
 
+def _levels_of(levels: Sequence[Sequence[int]]) -> Callable[[Expr], int]:
+    """A function that gives the first level at which a node can be computed."""
+    masks = [sum(1 << choice for choice in choices) for choices in levels]
+
+    @cache
+    def last(reads: int) -> int:
+        return next((level for level in reversed(range(len(masks))) if reads & masks[level]), 0)
+
+    return lambda node: last(node.reads)
+
+
 @dataclass
 class Planner:
-    """Builds the stages of one model. `tick` is called between blocks of work, and may raise to stop it."""
+    """Builds the stages of one model. `tick` is called between blocks of work, and may raise to stop it.
+
+    `origins` gives, for each check that the stages test, the one that it was derived from.
+    """
 
     model: Model
     graph: Simplifier
@@ -42,37 +60,49 @@ class Planner:
     tally: Tally
 
     def __post_init__(self) -> None:
+        self.origins: dict[int, int] = {}
         self._tables = [choice.table for choice in self.model.choices.values()]
         self._column = cache(lambda column: column.values(self._tables[column.choice]))
         self._values = Values(self._column)
         self._ranges = Ranges(self._values)
 
     def plan(self, checks: Sequence[Expr], goals: Sequence[Goal]) -> list[Stage]:
-        """A stage for each choice, or group of choices, in the declared order."""
-        groups: dict[int, list[int]] = {}
-        for choice in self.model.choices.values():
-            groups.setdefault(choice.group, []).append(choice.index)
-        levels = list(groups.values()) or [[]]
+        """A stage for each choice, or group of choices."""
+        sizes, totals = [len(table) for table in self._tables], [goal.value for goal in goals]
+        order = search_order(sizes, checks, totals)
+        levels = Grouper(sizes, checks, totals, self._column).levels(order) or [[]]
         while True:
             try:
-                return self._stages(levels, checks, goals, ())
+                return self._stages(levels, *self._by_level(levels, checks, goals), ())
             except _GroupTooLarge as error:
                 at = levels.index(group := error.args[0])
                 levels[at : at + 1] = [group[:-1], group[-1:]]
+
+    def _by_level(
+        self, levels: Sequence[list[int]], checks: Sequence[Expr], goals: Sequence[Goal]
+    ) -> tuple[list[Expr], list[list[Expr]]]:
+        """The checks and the goals' terms, rewritten so that each tells what it can as early as it can."""
+        level_of = _levels_of(levels)
+        growth = Growth(self.graph, level_of, self._ranges)
+        shares = [terms_by_level(goal, self.graph, level_of, levels, self._ranges, growth) for goal in goals]
+        roots = iter(
+            regrouped([*checks, *(term for share in shares for term in share)], self.graph, level_of)
+        )
+        tested: dict[int, Expr] = {}
+        for check, root in zip(checks, roots, strict=False):
+            for form in [*(growth.steps(root) if grows(root) else ()), root]:
+                tested[form.serial] = form
+                self.origins.setdefault(form.serial, check.serial)
+        return list(tested.values()), [[next(roots) for _ in share] for share in shares]
 
     def _stages(
         self,
         levels: Sequence[list[int]],
         checks: Sequence[Expr],
-        goals: Sequence[Goal],
+        shares: Sequence[Sequence[Expr]],
         outputs: Sequence[Expr],
     ) -> list[Stage]:
-        level_of_choice = {choice: level for level, choices in enumerate(levels) for choice in choices}
-
-        def level_of(node: Expr) -> int:
-            return level_of_choice.get(node.reads.bit_length() - 1, 0)
-
-        shares = [terms_by_level(goal, self.graph, level_of, levels, self._ranges) for goal in goals]
+        level_of = _levels_of(levels)
         roots = [*checks, *(term for share in shares for term in share)]
         nodes = [node for node in ancestors([*roots, *outputs]) if node.reads]
         self.tally.work += PER_NODE * len(nodes)
@@ -152,15 +182,21 @@ class Planner:
                     raise _GroupTooLarge(choices)
                 return
             stage = stages[level]
-            cells = positions.shape[1] * stage.size
-            for first in range(0, cells, _BLOCK):
+            step, count = max(1, _BLOCK // stage.size), positions.shape[1]
+            pool: list[tuple[Rows, States]] = []
+            for first in range(0, count, step):
                 self.tick()
-                crossing = Crossing(
-                    stage, states, *np.divmod(np.arange(first, min(first + _BLOCK, cells)), stage.size)
-                )
+                parents = np.arange(first, min(first + step, count))
+                options = np.tile(np.arange(stage.size), len(parents))
+                crossing = Crossing(stage, states, parents.repeat(stage.size), options)
                 crossing.passing()
                 longer = np.vstack([positions[:, crossing.parents], stage.positions[:, crossing.options]])
-                extend(level + 1, longer, crossing.next_states())
+                pool.append((longer, crossing.next_states()))
+                # Few pass, so those of several blocks go on together.
+                if sum(rows.shape[1] for rows, _ in pool) >= _BLOCK / 4 or first + step >= count:
+                    rows, reached = zip(*pool, strict=True)
+                    pool = []
+                    extend(level + 1, np.hstack(rows), States.joined(reached))
 
         extend(0, np.empty((0, 1), dtype=np.intp), START)
         positions, values = (np.hstack(blocks) for blocks in zip(*tables, strict=True))

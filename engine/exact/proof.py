@@ -7,21 +7,26 @@ by counts and never by the clock, so the same input gives the same output.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import TypeAlias
 
 import numpy as np
 
 from .bounds import Directions, Sieve
 from .descent import Block, Descent
 from .diagram import Diagram
-from .front import Front
+from .front import Front, Window
 from .influence import influences
 from .refine import refined
 from .stage import Stage
+from .states import Floats
 
 FIRST_BUDGET = 1_200
 LAST_BUDGET = 60_000
+WAVE = 8
+"""The tasks that start from one front, on any number of cores."""
 _GROWTH = 3
 # For each edge of the diagram: the cells that one exact level may try, and the designs that it may keep.
 _CELLS_PER_EDGE = 3
@@ -29,74 +34,153 @@ _ROWS_PER_EDGE = 0.6
 # The beam's width, for each square root of the budget.
 _BEAM = 27
 _MOST_OPEN_VALUES = 16_000_000
+_MOST_EDGES_HELD = 1_500_000
+# From the second round on, a window with more corners along a maximum is cut into up to so many parts.
+_MOST_CORNERS, _MOST_PARTS = 16, 8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Task:
-    """Open partial designs, the diagram below them, and the edges that each of its layers may have next."""
+    """Open partial designs, the diagram below them, and the edges that each of its layers may have next.
+
+    Only those of their completions that end within `window` are this task's to find. `weights` steer
+    the clustering, once they are known.
+    """
 
     block: Block
     diagram: Diagram
     budget: int
+    window: Window
+    weights: Sequence[Floats] = ()
+
+
+Outcome: TypeAlias = tuple[list[Task], Front]
+"""What a round leaves of its task, and the front with the designs that it found."""
 
 
 class Proof:
-    """Every design that could improve `front` completes a design of one of the `tasks`, at any moment."""
+    """Every design that beats `front` by more than `gap` belongs to one of the `tasks`, at any moment."""
 
-    def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None]) -> None:
-        self._stages, self._tick = stages, tick
-        self._descent = Descent(stages, front, tick)
-        self._influences = influences(stages, front)
-        self.tasks = [Task(Block.start(front), Diagram.unrefined(stages, Directions(front)), FIRST_BUDGET)]
+    def __init__(
+        self, stages: Sequence[Stage], front: Front, tick: Callable[[], None], gap: float = 0.0
+    ) -> None:
+        self.stages, self._tick, self.gap = stages, tick, gap
+        self._settled = front
+        self._round: _Round | None = None
+        diagram = Diagram.unrefined(stages, Directions(front.goals))
+        self.tasks = [Task(Block.start(front), diagram, FIRST_BUDGET, Window.whole(len(front.goals)))]
 
     @property
     def front(self) -> Front:
         """The best designs so far."""
+        return self._settled if self._round is None else self._settled.joined(self._round.front)
+
+    @property
+    def found(self) -> int:
+        """About how many those are. It is quick to ask."""
+        return len((self._round.front if self._round else self._settled).points)
+
+    def step(self, rounds: Callable[[Proof, Sequence[Task], Front], Iterable[Outcome]]) -> None:
+        """A round on each of a few tasks, all from the same front.
+
+        The least advanced go first, so that the gap closes evenly, while memory allows.
+        """
+        wave = self.tasks[::-1]
+        if sum(task.diagram.edges + len(task.block) for task in wave) < _MOST_EDGES_HELD:
+            wave.sort(key=lambda task: task.budget)
+        # Tasks of one window compete for the same designs, so each waits for what the last one finds.
+        firsts: dict[bytes, Task] = {}
+        for task in wave:
+            firsts.setdefault(task.window.low.tobytes(), task)
+        wave = list(firsts.values())[:WAVE]
+        for task, (left, found) in zip(wave, rounds(self, wave, self._settled), strict=True):
+            self._settled, self._round = self._settled.joined(found), None
+            at = self.tasks.index(task)
+            self.tasks[at : at + 1] = left
+
+    def round(self, task: Task, front: Front) -> Outcome:
+        """Work on one task."""
+        self._round = work = _Round(self.stages, front, self._tick, self.gap)
+        return work.run(task), work.front
+
+
+class _Round:
+    """Tightens the diagram of one task, looks for designs in it, and extends what is still hopeful."""
+
+    def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None], gap: float) -> None:
+        self._stages, self._tick, self.gap = stages, tick, gap
+        self._descent = Descent(stages, front, tick)
+
+    @property
+    def front(self) -> Front:
         return self._descent.front
 
-    def step(self) -> None:
-        """One round on the last task."""
-        self.tasks[-1:] = self._round(self.tasks[-1])
-
-    def _round(self, task: Task) -> list[Task]:
-        block, diagram = task.block, task.diagram
-        if self._influences[0] is None:
-            self._influences = influences(self._stages, self.front)
-        stages = list(zip(self._stages, self._influences, strict=True))[block.level :]
-        diagram, nodes = refined(diagram, block, stages, self._sieve(diagram), task.budget, self._tick)
-        block, diagram = self._pruned(replace(block, nodes=nodes), diagram)
+    def run(self, task: Task) -> list[Task]:
+        block, diagram, window = task.block, task.diagram, task.window
+        if window.low.max() > -np.inf or window.high.min() < np.inf:
+            block, diagram = self._pruned(block, diagram, window)
+            if not len(block):
+                return []
+        weights = task.weights or influences(self._stages, self.front, window)
+        stages = list(zip_longest(self._stages, weights))[block.level :]
+        diagram, nodes = refined(
+            diagram, block, stages, self._sieve(diagram, window), task.budget, self._tick
+        )
+        block, diagram = self._pruned(replace(block, nodes=nodes), diagram, window)
         known = self.front
-        self._descent.beam(block, diagram, self._sieve(diagram), _BEAM * task.budget**0.5)
+        self._descent.beam(block, diagram, self._sieve(diagram, window), _BEAM * task.budget**0.5)
         if self.front is not known:
-            block, diagram = self._pruned(block, diagram)
-        block, diagram = self._advanced(block, diagram, task.budget * len(self._stages))
+            block, diagram = self._pruned(block, diagram, window)
+        block, diagram = self._advanced(block, diagram, window, task.budget * len(self._stages))
         if not len(block):
             return []
+        if windows := self._parts(window, task.budget):
+            return [Task(block, diagram, task.budget, part) for part in windows]
         if block.level > task.block.level or task.budget < LAST_BUDGET:
-            return [Task(block, diagram, min(task.budget * _GROWTH, LAST_BUDGET))]
+            return [Task(block, diagram, min(task.budget * _GROWTH, LAST_BUDGET), window, weights)]
         # Memory allows no finer diagram for all these designs, so the more promising ones go first.
         ranked = np.argsort(diagram.directions.promise(block.bounds(diagram)), kind="stable")
-        halves = reversed(np.array_split(ranked, 2))
-        return [Task(block.take(np.sort(half)), diagram, task.budget) for half in halves]
+        parts = reversed(np.array_split(ranked, 2))
+        return [Task(block.take(np.sort(part)), diagram, task.budget, window, weights) for part in parts]
 
-    def _sieve(self, diagram: Diagram) -> Sieve:
-        return Sieve(diagram.directions, self.front.corners())
+    def _parts(self, window: Window, budget: int) -> list[Window]:
+        """The window cut along a maximum, if it has many corners: each part then caps every term of it."""
+        goals = self.front.goals
+        peaks = [place for place in range(self.front.minimised) if goals[place].peak]
+        if not peaks or budget <= FIRST_BUDGET:
+            return []
+        along = min(peaks, key=lambda place: any(goal.under == place for goal in goals))
+        marks = np.unique(self.front.corners(self.gap, window)[:, along])
+        marks = marks[marks < window.high[along]]
+        if len(marks) <= _MOST_CORNERS:
+            return []
+        runs = np.array_split(marks, min(-(-len(marks) // _MOST_CORNERS), _MOST_PARTS))
+        return window.cut(along, np.array([run[-1] for run in runs[:-1]]))
 
-    def _pruned(self, block: Block, diagram: Diagram) -> tuple[Block, Diagram]:
+    def _sieve(self, diagram: Diagram, window: Window) -> Sieve:
+        return Sieve(diagram.directions, self.front.corners(self.gap, window))
+
+    def _pruned(self, block: Block, diagram: Diagram, window: Window) -> tuple[Block, Diagram]:
         """Fit the directions to the front, and drop the designs and edges that cannot improve it."""
         if not len(block):
             return block, diagram
-        diagram = Diagram(
-            diagram.layers, Directions(self.front, diagram.directions.least(block.bounds(diagram)))
+        sizes, points = (
+            diagram.directions.least(block.bounds(diagram)),
+            self.front.points[self.front.rows_in(window)],
         )
-        sieve = self._sieve(diagram)
+        if len(points):
+            sizes = np.maximum(np.ptp(points, axis=0), 0.05 * np.abs(points).max(axis=0))
+        scales = np.where(np.isfinite(sizes) & (sizes != 0), np.abs(sizes), 1.0)
+        corners = self.front.corners(self.gap, window)
+        diagram = Diagram(diagram.layers, Directions(self.front.goals, corners, scales))
+        sieve = Sieve(diagram.directions, corners)
         diagram = diagram.pruned(sieve, block.nodes, block.totals)
         rows = sieve.hopeful_alone(block.bounds(diagram))
         return block.take(rows[diagram.layers[0].degrees[block.nodes[rows]] > 0]), diagram
 
-    def _advanced(self, block: Block, diagram: Diagram, edges: int) -> tuple[Block, Diagram]:
+    def _advanced(self, block: Block, diagram: Diagram, window: Window, edges: int) -> tuple[Block, Diagram]:
         """Extend the designs exactly, level after level, while that costs no more than `edges` would."""
-        sieve = self._sieve(diagram)
+        sieve = self._sieve(diagram, window)
         while len(block):
             cells = diagram.layers[0].degrees[block.nodes].sum()
             values = len(self._stages[block.level].outgoing) + 8

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -16,10 +17,12 @@ from ..result import Progress, Result, Status, front_of
 from ..units.quantities import factor, shown
 from ..watch import Stop, Watch
 from .bounds import Sieve
+from .crew import Crew
 from .front import Front
-from .goals import goals_and_checks
+from .goals import Goal, envelope_bound, goals_and_checks
+from .growth import grows
 from .plan import NoOptions, Planner
-from .proof import Proof
+from .proof import Proof, Task
 from .stage import Stage
 from .states import Floats
 from .tally import Tally
@@ -29,38 +32,66 @@ class Search:
     """One run of the search. `tally`, `stages` and `rounds` tell afterwards where its work went."""
 
     def __init__(
-        self, model: Model, objectives: Sequence[str], time_limit: float | None, progress: Progress | None
+        self,
+        model: Model,
+        objectives: Sequence[str],
+        time_limit: float | None,
+        progress: Progress | None,
+        gap: float = 0.0,
+        jobs: int | None = 1,
     ) -> None:
         self.model, self.objectives = model, tuple(objectives)
         self.stages: list[Stage] = []
         self.rounds: list[str] = []
         self.proof: Proof | None = None
         self._tested: set[int] = set()
-        self._watch, self._first, self._share = Watch(time_limit, progress), False, 0.0
+        self._origins: dict[int, int] = {}
+        self._watch, self._first, self._gap = Watch(time_limit, progress), False, gap
+        self._jobs = jobs
+        self._gaps, self._least_gap = dict[Task, float](), math.inf
         self.tally, self._most_work, self._graph = Tally(), math.inf, Simplifier()
 
     def _tick(self) -> None:
-        found = len(self.proof.front.points) if self.proof else 0
-        if (self._first and found) or self.tally.work > self._most_work:
+        if (self._first and self.proof and self.proof.found) or self.tally.work > self._most_work:
             raise Stop
-        self._watch.tick(
-            lambda: (self._share, f"round {len(self.rounds) + 1}, {found} best so far; Ctrl-C stops")
-        )
+        self._watch.tick(self._standing)
+
+    def _standing(self) -> tuple[float, str]:
+        """For the progress line. A task's gap is found once, since it can only shrink."""
+        proof = self.proof
+        if proof is None or not proof.found:
+            return 0.0, "0 best so far; Ctrl-C stops"
+        front = proof.front
+        self._gaps = {task: self._gaps.get(task) or _gap(front, task) for task in proof.tasks}
+        self._least_gap = gap = min(self._least_gap, max(self._gaps.values(), default=0.0))
+        within = f", proved within {100 * gap:.2g} %" * (gap < 1)
+        return min(max(1 - gap, 0) ** 2, 0.99), f"{proof.found} best so far{within}; Ctrl-C stops"
 
     def run(self, first: bool = False, most_work: float = math.inf) -> Result:
         """Search until the proof ends, time or work is up, the user interrupts, or a `first` design is in."""
         self._first, self._most_work = first, most_work
         with np.errstate(all="ignore"):
-            proved = self._watch.finishes(self._prove)
+            finished = self._watch.finishes(self._prove)
             designs = self._designs()
+            proved = finished and not (self._gap and designs)
             gap, bounds = self._proved_so_far(designs, proved)
         message = "" if designs else _fixed_failure(self.model)
         found = self.model, self.objectives, Status.of(bool(designs), proved), designs
-        return Result(*found, self._watch.seconds, "exact", gap, bounds, message, self._watch.interrupted)
+        return Result(
+            *found,
+            self._watch.seconds,
+            "exact",
+            gap,
+            bounds,
+            message,
+            self._watch.interrupted,
+            finished and not proved,
+        )
 
     def culprits(self) -> list[str]:
         """After a proof that no design passes: the checks that it used, which conflict by themselves."""
-        checks, used = self.model.binding_checks, self.tally.culprits
+        checks = self.model.binding_checks
+        used = {self._origins.get(serial, serial) for serial in self.tally.culprits}
         excesses = self._graph.all(check.excess for check in checks)
         # A check that became a goal prunes through the bounds, where nothing is noted.
         return [
@@ -70,29 +101,57 @@ class Search:
         ]
 
     def _prove(self) -> None:
+        if (proof := self._planned()) is None:
+            return
+        # A rationed search must stop at the same place wherever it runs.
+        jobs = 1 if self._first or self._most_work < math.inf else self._jobs
+        crew = Crew(partial(_afresh, self.model, self.objectives, self._gap), jobs, self.tally, self._tick)
+        try:
+            while proof.tasks:
+                proof.step(crew.rounds)
+                if proof.tasks:
+                    self._note_round(proof)
+        finally:
+            crew.close()
+
+    def _planned(self) -> Proof | None:
+        """The proof at its start; None if planning has shown that no design passes."""
         goals, checks = goals_and_checks(self.model, self.objectives, self._graph)
         self._tested = {check.serial for check in checks}
         if failing := [check for check in checks if not check.reads and not check.data <= 0]:
             self.tally.culprits.add(failing[0].serial)
-            return
+            return None
+        if self.model.parts and any(goal.name == "envelope" and grows(goal.value) for goal in goals):
+            goals += self._envelope_bounds(goals)
         planner = Planner(self.model, self._graph, self._tick, self.tally)
+        self._origins = planner.origins
         try:
             self.stages = planner.plan([c for c in checks if c.reads], goals)
         except NoOptions:
-            return
-        proof = self.proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick)
-        while proof.tasks:
-            proof.step()
-            if proof.tasks:
-                self._note_round(proof)
+            return None
+        self.proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick, self._gap)
+        return self.proof
+
+    def _envelope_bounds(self, goals: Sequence[Goal]) -> list[Goal]:
+        """From the first design that a search for the least mass finds, whatever its envelope."""
+        limits = [
+            c.name for c in self.model.binding_checks if c.demand is self.model.objective_named("envelope")
+        ]
+        free = self.model.with_checks({name: {"role": "waived"} for name in limits})
+        scout = Search(free, ["mass"], self._watch.left, None)
+        found = scout.run(first=True, most_work=self._most_work - self.tally.work)
+        self.tally.work += scout.tally.work
+        if found.interrupted:
+            raise KeyboardInterrupt
+        return [envelope_bound(self.model, goals, self._graph, design) for design in found.designs[:1]]
 
     def _note_round(self, proof: Proof) -> None:
-        task, least, best = proof.tasks[-1], _least(proof), proof.front.points.min(axis=0, initial=np.inf)
-        # How near the bound has come to the best design is the one measure of progress that there is.
-        self._share = max(self._share, float(np.clip(np.nan_to_num(least[0] / best[0]), 0, 0.99)) ** 2)
+        task, best = proof.tasks[-1], proof.front.points.min(axis=0, initial=np.inf)
+        least = task.diagram.directions.least(task.block.bounds(task.diagram))
         self.rounds.append(
-            f"{len(task.block)} open at level {task.block.level}, {task.diagram.edges} edges, bound "
-            f"{least.round(2)} of {best.round(2)}, {self._watch.seconds:.2f} s"
+            f"{len(proof.tasks)} tasks; the last has {len(task.block)} open at level {task.block.level}, "
+            f"{task.diagram.edges} edges, bound {least.round(2)} of {best.round(2)}, "
+            f"{self._watch.seconds:.2f} s"
         )
 
     def _designs(self) -> list[Design]:
@@ -100,7 +159,8 @@ class Search:
             return []
         paths = self.proof.front.options
         positions = np.vstack([stage.positions[:, paths[:, k]] for k, stage in enumerate(self.stages)])
-        designs = rate_positions(self.model, positions.T.tolist())
+        declared = np.argsort([choice for stage in self.stages for choice in stage.choices])
+        designs = rate_positions(self.model, positions[declared].T.tolist())
         if not all(design.feasible for design in designs):
             raise RuntimeError("The search and the evaluator disagree. Is a function of the model random?")
         return front_of(designs, self.objectives)
@@ -115,10 +175,19 @@ class Search:
         if self.proof is None:
             return None, {}
         for name, least in zip(self.objectives, _least(self.proof), strict=False):
-            bounds[name] = min(
-                bounds[name], float(least) / factor(self.model.objective_named(name).data.unit)
-            )
-        return _gap(self.proof) if designs else None, bounds
+            best = bounds[name] - self._gap * abs(bounds[name]) if designs else np.inf
+            bounds[name] = min(best, float(least) / factor(self.model.objective_named(name).data.unit))
+        front = self.proof.front
+        gap = max([self._gap, *(_gap(front, task) for task in self.proof.tasks)]) if designs else np.inf
+        return gap if gap < np.inf else None, bounds
+
+
+def _afresh(model: Model, objectives: Sequence[str], gap: float) -> tuple[Proof, Tally]:
+    """The same plan again, for a worker."""
+    search = Search(model, objectives, None, None, gap)
+    proof = search._planned()
+    assert proof is not None
+    return proof, search.tally
 
 
 def _least(proof: Proof) -> Floats:
@@ -127,17 +196,17 @@ def _least(proof: Proof) -> Floats:
     return np.asarray(np.min([np.full(len(proof.front.goals), np.inf), *each], axis=0))
 
 
-def _gap(proof: Proof) -> float | None:
-    """The least share, to a tenth, by which the front would have to improve to close every open design."""
-    unseen = [(task.diagram.directions, task.block.bounds(task.diagram)) for task in proof.tasks]
+def _gap(front: Front, task: Task) -> float:
+    """The least share, to a tenth, by which the front would have to improve to close a task."""
+    bounds = task.block.bounds(task.diagram)
 
     def closes(share: float) -> bool:
-        corners = proof.front.bettered_by(share).corners(ties=False)
-        return not any(len(Sieve(directions, corners).hopeful_alone(bounds)) for directions, bounds in unseen)
+        sieve = Sieve(task.diagram.directions, front.corners(share, task.window))
+        return not len(sieve.hopeful_alone(bounds))
 
     low, high = 0.0, 1.0
     if not closes(high):
-        return None
+        return math.inf
     while high - low > max(0.1 * high, 1e-3):
         middle = (low + high) / 2
         low, high = (low, middle) if closes(middle) else (middle, high)
@@ -165,9 +234,13 @@ def search(
     time_limit: float | None = None,
     progress: Progress | None = None,
     first: bool = False,
+    gap: float = 0.0,
+    jobs: int | None = None,
 ) -> Result:
     """The proved front of `model`, or the best found when stopped.
 
     With `first` it stops at the first feasible design, which is the quick way to ask if there is one.
+    With a `gap` it stops once no design can be better than one of the front by more than that share.
+    `jobs` is how many cores it may use, by default all. The result is the same for any number.
     """
-    return Search(model, objectives, time_limit, progress).run(first)
+    return Search(model, objectives, time_limit, progress, gap, jobs).run(first)

@@ -217,8 +217,10 @@ class Crossing(dict[int, Any]):
 
     def next_states(self) -> States:
         """The successors in full, where equal ones are not wanted."""
-        inherited = self.states.only(self.stage._handed_on)
-        return self.successors(Shared(inherited, np.arange(inherited.lo.shape[1]))).in_full()
+        inherited = self.states.take(self.parents).only(self.stage._handed_on)
+        found = self.successors(Shared(inherited, np.zeros(self.states.lo.shape[1], dtype=np.intp)))
+        found.keys[0] = np.arange(len(self.rows))
+        return found.in_full()
 
 
 def spans(starts: Rows, counts: Rows) -> tuple[Rows, Rows]:

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..errors import InputError, ModelError, nearest
-from ..solids.parts import Part, envelope, extreme, growing_sides, total
+from ..solids.parts import Part, envelope, extreme, overall_size, total
 from .checks import KINDS, Check
 from .choices import Choice, Column, Row, options_table
 from .expr import Expr, Value, as_expr
@@ -125,8 +125,7 @@ class Model:
     ) -> Any:
         """A choice. A list of numbers gives an expression; a catalogue gives a `Row` with its columns.
 
-        `{designation: {column: value}}` and a list of names also give a `Row`. The exact search takes
-        the choices in the order in which they are declared, so declare first what decides most.
+        `{designation: {column: value}}` and a list of names also give a `Row`.
         Give a `default` to a choice that you add later: designs that were stored without it take that.
         """
         self._claim(name, self.choices, "choice")
@@ -144,7 +143,7 @@ class Model:
 
     @contextmanager
     def together(self) -> Iterator[None]:
-        """Search the choices declared inside as one table. A hint for speed; it changes no result."""
+        """Mark the choices inside as one decision, for audits and explanations. No search needs it."""
         outer = self._group
         self._group = len(self.choices) if outer is None else outer
         try:
@@ -291,7 +290,7 @@ class Model:
         if not any(part.solids for part in self.parts.values()):
             return {}
         if not self._sides:
-            sides = growing_sides(self.parts.values())
+            sides = overall_size(self.parts.values())
             self._sides = [
                 Expr("named", [sides[axis]], Quantity(name, symbol, "mm", "Overall size"))
                 for (name, symbol), axis in zip(_OVERALL.items(), self._axes, strict=True)

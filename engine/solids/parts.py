@@ -198,7 +198,7 @@ def volume_of(solids: Sequence[Solid]) -> Value:
 
 
 def extreme(pick: np.ufunc, values: Iterable[Value]) -> Value:
-    """`np.maximum` or `np.minimum` of many, in the choices' order, so a search carries one value."""
+    """`np.maximum` or `np.minimum` of many, in the order of the choices that they read."""
     return reduce(pick, sorted(values, key=lambda value: as_expr(value).reads.bit_length()))
 
 
@@ -216,31 +216,19 @@ def faces(parts: Iterable[Part]) -> Iterator[tuple[int, Value, Value]]:
                     yield axis, low, high
 
 
-def _growing_sizes(parts: Iterable[Part]) -> list[list[Value]]:
-    """The sides of the box around the solids that the first choice places, the first two, and so on."""
-    by_choice: dict[int, list[tuple[int, int, Value]]] = {}
-    for axis, *ends in faces(parts):
-        for side, end in enumerate(ends):
-            by_choice.setdefault(as_expr(end).reads.bit_length(), []).append((axis, side, end))
-    box: list[list[Value]] = [[_FAR, -_FAR] for _ in range(3)]
-    sizes = []
-    for last in sorted(by_choice):
-        for axis, side, end in by_choice[last]:
-            box[axis][side] = (np.minimum, np.maximum)[side](box[axis][side], end)
-        sizes.append([_size(high - low) for low, high in box])
-    return sizes or [[0.0, 0.0, 0.0]]
-
-
 def overall_size(parts: Iterable[Part]) -> list[Value]:
     """The sides of the least upright box around the parts, in mm."""
-    return _growing_sizes(parts)[-1]
-
-
-def growing_sides(parts: Iterable[Part]) -> list[Value]:
-    """The same sides, each as the greatest of the growing boxes', so that a cap on it prunes early."""
-    return [reduce(np.maximum, sides) for sides in zip(*_growing_sizes(parts), strict=True)]
+    found = list(faces(parts))
+    return [
+        _size(
+            extreme(np.maximum, [-_FAR, *(high for at, _, high in found if at == axis)])
+            - extreme(np.minimum, [_FAR, *(low for at, low, _ in found if at == axis)])
+        )
+        for axis in range(3)
+    ]
 
 
 def envelope(parts: Iterable[Part]) -> Value:
-    """The volume of that box in mm³, as the greatest of the growing boxes: a search knows the first early."""
-    return reduce(np.maximum, (x * y * z for x, y, z in _growing_sizes(parts)))
+    """The volume of that box in mm³."""
+    x, y, z = overall_size(parts)
+    return x * y * z

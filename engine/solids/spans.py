@@ -12,16 +12,18 @@ from ..modelling.compute import constant_value
 from ..modelling.expr import Expr, Value, as_expr
 from ..modelling.model import Model
 from ..modelling.simplify import operands
-from ..rating.evaluate import values_at
+from ..rating.design import Design
+from ..rating.evaluate import values_at, values_of
 from .parts import faces, total
 
 _SAMPLES = 256
 
 
-def usual_span(model: Model, axis: int) -> Value:
-    """The distance between the two faces that most often lie outermost along an axis."""
+def usual_span(model: Model, axis: int, design: Design | None = None) -> Value:
+    """The distance between the two faces that lie outermost along an axis in `design`, or else most often."""
     random = np.random.default_rng(0)
-    values = values_at(model, [random.integers(len(c.table), size=_SAMPLES) for c in model.choices.values()])
+    positions = [random.integers(len(choice.table), size=_SAMPLES) for choice in model.choices.values()]
+    values = values_of(model, [design.records]) if design else values_at(model, positions)
     ends = [(low, high) for along, low, high in faces(model.parts.values()) if along == axis]
     weights: dict[Expr, float] = defaultdict(float)
     for sign, op, side in zip((-1, 1), ("minimum", "maximum"), zip(*ends, strict=True), strict=True):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.diagnosis.budget import Budget
-from ...engine.diagnosis.conflicts import Conflict, checks_of, passes, searchable
+from ...engine.diagnosis.conflicts import Conflict, checks_of, passes
 from ...engine.diagnosis.landscape import Landscape
 from ...engine.errors import InputError
 from ...engine.modelling.checks import Check
@@ -147,7 +147,7 @@ class Move:
             return False
         if _found_nearby(model, checks, self._witnesses, budget):
             return True
-        result = budget.probe().any_design(searchable(model, checks), checks)
+        result = budget.probe().any_design(model, checks)
         self._witnesses += result.designs
         return result.status is not Status.INFEASIBLE
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...engine.diagnosis.budget import Budget, rerated
-from ...engine.diagnosis.conflicts import Conflict, geometry_rules, rules_of_fit, searchable, ungrouped
+from ...engine.diagnosis.conflicts import Conflict, geometry_rules, rules_of_fit
 from ...engine.diagnosis.landscape import MOST_UTILISATION, Landscape, overrun
 from ...engine.modelling.checks import Check
 from ...engine.modelling.expr import Value, as_expr
@@ -51,7 +51,6 @@ class _Descent:
         self._kept = [check for check in self._checks if check.name in kept]
         self._landscape = Landscape(model)
         self._conflict = {*conflict.checks, *conflict.rules} if conflict.irreducible else set()
-        self.searched = model if {rule.name for rule in geometry_rules(model)} <= kept else ungrouped(model)
 
     def nearest(self, starts: Sequence[Design], budget: Budget) -> tuple[Design, float]:
         """The best design that a local search finds from these, and its worst overrun."""
@@ -61,10 +60,10 @@ class _Descent:
         """Whether a design misses by no more than this. The conflict goes first while it says no."""
         eased = [check if check in self._kept else _eased(check, utilisation) for check in self._checks]
         if few := [check for check in eased if check.name in self._conflict]:
-            if budget.probe().any_design(searchable(self.searched, few), few).status is Status.INFEASIBLE:
+            if budget.probe().any_design(self._model, few).status is Status.INFEASIBLE:
                 return Status.INFEASIBLE, []
             self._conflict = set() if utilisation < MOST_UTILISATION / 2 else self._conflict
-        result = budget.probe().any_design(self.searched, eased)
+        result = budget.probe().any_design(self._model, eased)
         return result.status, result.designs
 
 
@@ -104,7 +103,7 @@ def nearest_miss(model: Model, conflict: Conflict, starts: Sequence[Design], bud
         break
     found = above < MOST_UTILISATION
     if found and model.objective_names:
-        design = _best_as_near(design, descent.searched, budget)
+        design = _best_as_near(design, model, budget)
     design = rerated(model, [design])[0]
     worst = max((check.utilisation for check in design.failures), default=1.0)
     kept_names = tuple(name for name in model.checks if name in kept) if found else ()

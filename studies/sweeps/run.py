@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ...catalogs.reading.headers import join_header
 from ...engine.errors import InputError
 from ...engine.modelling.model import Model
+from ...engine.processes import core_count
 from ...engine.rating.design import plain
 from ...engine.result import FORMAT, Progress, objective_list
 from ..solve import study_of
@@ -19,7 +20,7 @@ from ..study import Study
 from .cases import Cases, from_ranges, from_table
 from .rows import BAD_INPUT, ERROR, NOT_RUN, Answer, Task, column_units, solve
 from .storage import Storage, digest, files_digest, model_digest, study_digest
-from .workers import Finished, Lost, core_count, on_cluster, on_cores
+from .workers import Finished, Lost, on_cluster, on_cores
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
-import signal
-import threading
 import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -13,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...engine.errors import InputError
+from ...engine.processes import pool
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -28,46 +26,21 @@ class Lost:
     reason: str
 
 
-def core_count() -> int:
-    """The cores that this process may use."""
-    import loky
-
-    return int(loky.cpu_count())
-
-
-def _serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(_SECONDS_BETWEEN_LOOKS)
-        os._exit(1)
-
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
-
-
 def on_cores(function: Callable[[Any], Any], tasks: Sequence[Any], jobs: int, patience: float) -> Finished:
     """Run on `jobs` processes. A task that takes over `patience` seconds is ended.
 
-    loky's processes do not run the caller's script again, so that needs no `__main__` guard. Each has a
-    pool to itself, because one death breaks a whole pool and would not tell whose task caused it.
+    Each has a pool to itself, because one death breaks a whole pool and would not tell whose task caused it.
     """
     import loky
 
-    def pool() -> Any:
-        environment = {"OPENBLAS_NUM_THREADS": "1"}
-        return loky.ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=environment)
-
     waiting = list(reversed(range(len(tasks))))
-    pools = [pool() for _ in range(min(jobs, len(tasks)))]
+    pools = [pool(1) for _ in range(min(jobs, len(tasks)))]
     running: dict[int, tuple[Future[Any], int, float]] = {}
     retried: set[int] = set()
 
     def renew(slot: int) -> None:
         pools[slot].shutdown(kill_workers=True)
-        pools[slot] = pool()
+        pools[slot] = pool(1)
 
     try:
         while waiting or running:

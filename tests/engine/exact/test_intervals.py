@@ -1,4 +1,4 @@
-"""Every interval rule encloses what NumPy computes at points within its arguments."""
+"""Every interval rule encloses what NumPy computes at points within its arguments, to the last digit."""
 
 import numpy as np
 import pytest
@@ -38,7 +38,7 @@ def test_the_rule_encloses_every_point(number, strict):
     root = FORMULAS[number](m.choose("x", [0]), m.choose("y", [0]))
     # Halves make ends that touch zero and each other; the rest fall anywhere.
     points = rng.normal(0, 3, (2, 1, BOXES)) + rng.normal(0, 1, (2, POINTS, BOXES)) * rng.choice(
-        [0, 0.3, 3], BOXES
+        [0, 1e-15, 0.3, 3], BOXES
     )
     points[..., ::2] = np.round(points[..., ::2] * 2) / 2 + 0.0
     exact = Values(lambda column: points[column.choice])
@@ -58,8 +58,16 @@ def test_the_rule_encloses_every_point(number, strict):
                     *(bounds[a.serial] for a in node.args)
                 )
         found, values = bounds[root.serial], exact[root]
-        rounding = 1e-12 * np.abs(np.nan_to_num(values, posinf=0, neginf=0))
-        assert not np.any((values + rounding < found.lo) | (values - rounding > found.hi))
+        assert not np.any((values < found.lo) | (values > found.hi))
     assert np.isfinite(found.lo).any()
     if strict:
         assert np.isnan(np.broadcast_to(found.lo, BOXES)[np.isnan(values).any(axis=0)]).all()
+
+
+def test_a_library_function_that_is_a_digit_out_of_order_is_still_enclosed():
+    """No library promises that a greater argument never gives a result one unit in the last place lower."""
+    x = np.linspace(0.1, 5, 50)
+    found = rule(np.exp(sw.Model("rules").choose("x", [0])), False)(Interval(x, x + 1))
+    assert np.all(found.lo < np.nextafter(np.exp(x), 0)) and np.all(
+        found.hi > np.nextafter(np.exp(x + 1), 1e9)
+    )

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from enumeration import assert_matches_enumeration, enumerated_front
 from pytest import approx
-from random_models import random_model
+from random_models import declared_in_order, random_model
 
 import sizewright as sw
-from sizewright.engine.exact import bounds, diagram, plan, proof, refine
+from sizewright.engine.exact import bounds, crew, diagram, groups, plan, proof, refine
 from sizewright.engine.solids.parts import Part
 
 
@@ -20,6 +20,9 @@ def starve(monkeypatch, seed):
     monkeypatch.setattr(diagram, "BLOCK", [30, 300, 25_000, 70, 100][seed % 5])
     monkeypatch.setattr(refine, "_WIDE_DEGREE", [1, 100][seed % 2])
     monkeypatch.setattr(refine, "_PROBES", 20)
+    monkeypatch.setattr(proof, "_MOST_CORNERS", [1, 2, 16][seed // 2 % 3])
+    monkeypatch.setattr(groups, "_FEW", [0, 0, 12][seed // 5 % 3])
+    monkeypatch.setattr(groups, "_FEW_PAST_A_CHECK", [0, 8][seed // 7 % 2])
     monkeypatch.setattr(bounds, "_MANY_BOUNDS", [0, 0, 2000][seed // 3 % 3])
 
 
@@ -30,6 +33,85 @@ def test_random_models(monkeypatch, first_seed):
         starve(monkeypatch, seed)
         statuses.add(assert_matches_enumeration(*random_model(seed)).status)
     assert statuses == {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("first_seed", range(300, 400, 50))
+def test_random_models_in_shuffled_orders(monkeypatch, first_seed):
+    for seed in range(first_seed, first_seed + 50):
+        starve(monkeypatch, seed)
+        model, names = random_model(seed)
+        order = np.random.default_rng(seed).permutation(len(model.choices)).tolist()
+        monkeypatch.setattr(plan, "search_order", lambda *_, order=order: order)
+        assert_matches_enumeration(declared_in_order(model, order[::-1]), names)
+
+
+def assert_within(model, objectives, gap):
+    """Every point of the true front has a design found that is no worse than it by more than the gap."""
+    truth, result = enumerated_front(model, objectives), sw.pareto(model, objectives, gap=gap)
+    assert (result.status, result.gap) == (("best_found", gap) if len(truth) else ("infeasible", None))
+    found = np.array([[d.value(model.objective_named(name)) for name in objectives] for d in result.designs])
+    bettered = found - (gap + 1e-8) * np.abs(found)
+    assert all((bettered <= point + 1e-12).all(axis=1).any() for point in truth)
+    return len(found) != len(truth) or not np.allclose(found, truth.reshape(found.shape))
+
+
+def test_a_gap_holds_against_enumeration(monkeypatch):
+    inexact = 0
+    for seed in range(400, 460):
+        starve(monkeypatch, seed)
+        inexact += assert_within(*random_model(seed), gap=[0.01, 0.2, 0.6][seed % 3])
+        inexact += assert_within(stack_of_plates(seed), ["mass", "cost", "utilisation"][seed % 2 :], 0.2)
+    assert inexact
+
+
+def stacked_blocks(seed):
+    """Rollers in a row, each on a post of its own: whichever stands out furthest sets the envelope."""
+    rng, m, x = np.random.default_rng(seed), sw.Model("rollers"), 0
+    for k in range(3):
+        d, length = (
+            m.choose(f"{n} {k}", rng.choice(np.arange(10, 60), 4, replace=False)) for n in ("d", "l")
+        )
+        m.require(f"pressure {k}", rng.uniform(300, 700) / (d * length), at_most=1, strength=True)
+        roller = sw.Cylinder(
+            d, length, at=(x, 0, rng.uniform(-9, 9)), axis="xy"[seed >> k & 1], present=d > 14
+        )
+        m.add_part(Part(f"roller {k}", [roller], d * d * length / 1e5, (d + 3 * length) / 10))
+        x = x + (d if seed >> k & 1 else length)
+    return m
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    "objectives",
+    [["envelope"], ["cost", "envelope"], ["envelope", "utilisation"], ["mass", "envelope", "utilisation"]],
+)
+def test_the_envelope_among_the_objectives(monkeypatch, seed, objectives):
+    starve(monkeypatch, seed)
+    m = stacked_blocks(seed)
+    if seed % 3 == 0:
+        m.require("short", m["length"], at_most=110)
+    if seed % 4 == 1:
+        m.require("small", m["envelope"], at_most=2e5)
+    assert_matches_enumeration(m, objectives)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_sums_over_many_parts_whatever_their_order(monkeypatch, seed):
+    """One sum is capped plainly, and two others only through their resultant."""
+    starve(monkeypatch, seed)
+    rng, m = np.random.default_rng(seed), sw.Model("sums")
+    sizes = [m.choose(f"x{k}", [0, *rng.uniform(1, 9, 3)]) for k in range(7)]
+    for k in range(6):
+        m.require(f"step {k}", sizes[k] - sizes[k + 1], at_most=4)
+
+    def shuffled(term):
+        return sum(rng.uniform(1, 3) * term(sizes[k]) for k in rng.permutation(7))
+
+    m.require("sag", np.hypot(shuffled(lambda x: 1 / (1 + x)), shuffled(lambda x: np.cos(x))), at_most=6)
+    m.require("stiffness", shuffled(lambda x: 1 / x if seed % 2 else x), at_least=6 if seed % 2 else 50)
+    m.objective("mass", shuffled(lambda x: x))
+    m.objective("cost", shuffled(np.sqrt))
+    assert_matches_enumeration(m)
 
 
 def stack_of_plates(seed, plates=3):
@@ -101,8 +183,7 @@ def test_the_slack_is_one_part_in_a_billion():
 def test_a_group_too_large_for_one_table_is_searched_choice_by_choice(monkeypatch):
     monkeypatch.setattr(plan, "_MOST_VALUES_IN_A_GROUP", 50)
     m = sw.Model("group")
-    with m.together():
-        a, b, c = (m.choose(name, range(1, 12)) for name in "abc")
+    a, b, c = (m.choose(name, range(1, 12)) for name in "abc")
     m.require("product", a * b * c, at_least=200)
     m.objective("sum", a + 2 * b + 3 * c)
     assert_matches_enumeration(m, ["sum"])
@@ -137,3 +218,34 @@ def test_a_scalar_function_is_called_once_for_each_set_of_arguments():
     m.objective("size", x - y)
     assert sw.optimize(m).best.choices == {"x": 3, "y": 3}
     assert sorted(calls) == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("gap", [0, 0.0001])
+def test_any_number_of_cores_gives_the_same_output(monkeypatch, gap):
+    monkeypatch.setattr(crew, "WORK_BEFORE_HELP", 0)
+    model, rounds, here = sw.load("jack-screw-driven", limits={"mass": "8 kg"}).model, [], proof.Proof.round
+    monkeypatch.setattr(proof.Proof, "round", lambda *args: rounds.append(1) or here(*args))
+    alone = sw.pareto(model, ["mass", "utilisation"], gap=gap, jobs=1)
+    all_rounds = len(rounds)
+    shared = sw.pareto(model, ["mass", "utilisation"], gap=gap, jobs=3)
+    assert len(alone.designs) > 10 and shared.to_rows() == alone.to_rows()
+    assert len(rounds) - all_rounds < all_rounds
+
+
+def test_several_cores_against_enumeration(monkeypatch):
+    monkeypatch.setattr(crew, "WORK_BEFORE_HELP", 0)
+    for name, value in (("FIRST_BUDGET", 2), ("_MOST_CORNERS", 1), ("_CELLS_PER_EDGE", 0.1)):
+        monkeypatch.setattr(proof, name, value)
+    assert_matches_enumeration(stack_of_plates(1, plates=4), ["cost", "mass", "utilisation"], jobs=2)
+    # Workers would now plan otherwise than this process, and must not be believed.
+    monkeypatch.setattr(groups, "_FEW", 0)
+    monkeypatch.setattr(groups, "_FEW_PAST_A_CHECK", 0)
+    assert_matches_enumeration(stack_of_plates(1, plates=4), ["cost", "mass", "utilisation"], jobs=2)
+
+
+def test_a_model_that_cannot_be_sent_to_a_worker_is_searched_here(monkeypatch):
+    monkeypatch.setattr(crew, "WORK_BEFORE_HELP", 0)
+    starve(monkeypatch, 0)
+    model = stack_of_plates(1)
+    model.log = (line for line in "a generator cannot be pickled")
+    assert_matches_enumeration(model, ["mass", "utilisation"], jobs=2)

@@ -47,7 +47,7 @@ def test_the_gap_and_the_bounds_hold_whenever_time_runs_out(ticking):
 
 def test_ctrl_c_returns_the_best_so_far(ticking):
     def press_ctrl_c(share, words):
-        if " 0 best" not in words:
+        if not words.startswith("0 best"):
             raise KeyboardInterrupt
 
     result = sw.pareto(knapsack(), progress=press_ctrl_c)
@@ -59,3 +59,23 @@ def test_asking_for_the_first_design_claims_no_proof(ticking):
     result = sw.optimize(knapsack(), first=True)
     assert result.status == "best_found"
     assert result.best.feasible
+
+
+def test_the_progress_line_shows_the_gap_closing(ticking, monkeypatch):
+    monkeypatch.setattr(proof, "_CELLS_PER_EDGE", 0.2)
+    lines = []
+    sw.pareto(knapsack(), progress=lambda share, words: lines.append(words))
+    gaps = [float(line.partition("within ")[2].partition(" %")[0]) for line in lines if "within" in line]
+    assert gaps == sorted(gaps, reverse=True) and gaps[-1] < gaps[0]
+
+
+def test_a_gap_through_the_command(run):
+    ran = run("pareto", "turnbuckle", "--gap", "2%")
+    assert ran.code == 0 and "Proved within 2 %" in ran.out
+    found = run("optimize", "turnbuckle", "--gap", "0.02", "--json").json
+    exact = run("optimize", "turnbuckle", "--gap", "0 %", "--json").json
+    assert (found["status"], found["gap"], exact["status"]) == ("best_found", 0.02, "optimal")
+    assert found["bounds"]["mass"] <= exact["bounds"]["mass"] <= found["designs"][0]["objectives"]["mass"]
+    for wrong in ("1", "-1%", "soon", "nan"):
+        ran = run("pareto", "turnbuckle", f"--gap={wrong}")
+        assert ran.code == 2 and "1% or as 0.01" in ran.err

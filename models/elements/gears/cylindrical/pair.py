@@ -92,15 +92,6 @@ def gear_pair(
         "hub_extension", _HUB_EXTENSIONS, "Δl", "mm", "The wheel's hub less its face width"
     )
     hub_length = stage("hub_length", width + extension, "l_h", "mm", dimension=True)
-    stage.require(
-        "hub in proportion",
-        extension,
-        at_most=2 * width,
-        unit="mm",
-        kind="practice",
-        when=extension > _LONG_EXTENSION,
-        help="A hub stands out by no more than the face width on each side",
-    )
 
     stage.require("finest grade", grade, at_least=gear_load.GRADES[0], kind="validity")
     stage.require("coarsest grade", grade, at_most=gear_load.GRADES[-1], kind="validity")
@@ -111,6 +102,15 @@ def gear_pair(
     least, if_hard, if_soft = _WIDTH_RATIOS[central]
     slenderness = stage("face_width_ratio", width / pinion.diameter, "ψ")
     stage.require("least face width ratio", slenderness, at_least=least, kind="practice")
+    overlap: Value = 0.0
+    if mesh.helical:
+        overlap = stage("overlap_ratio", involute.overlap_ratio(width, mesh.helix_angle, mesh.module), "ε_β")
+        stage("total_contact_ratio", mesh.contact_ratio + overlap, "ε_γ")
+        stage.require("full overlap", overlap, at_least=1, kind="practice")
+
+    run = Running(mesh, width, overlap, grade, central, torque, speed, life, application_factor)
+    rate_teeth(run, pinion_steel, wheel_steel)
+    stage.section("face width, grade and steels")
     stage.require(
         "face width ratio",
         slenderness,
@@ -126,14 +126,15 @@ def gear_pair(
         unit="MPa",
         help="The wheel is rated as the softer gear. A harder one would wear the pinion",
     )
-    overlap: Value = 0.0
-    if mesh.helical:
-        overlap = stage("overlap_ratio", involute.overlap_ratio(width, mesh.helix_angle, mesh.module), "ε_β")
-        stage("total_contact_ratio", mesh.contact_ratio + overlap, "ε_γ")
-        stage.require("full overlap", overlap, at_least=1, kind="practice")
-
-    run = Running(mesh, width, overlap, grade, central, torque, speed, life, application_factor)
-    rate_teeth(run, pinion_steel, wheel_steel)
+    stage.require(
+        "hub in proportion",
+        extension,
+        at_most=2 * width,
+        unit="mm",
+        kind="practice",
+        when=extension > _LONG_EXTENSION,
+        help="A hub stands out by no more than the face width on each side",
+    )
 
     stage.section("mesh forces")
     tangential = stage("tangential_force", 2 * torque / pinion.working_diameter, "F_t", "N")

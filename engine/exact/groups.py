@@ -1,0 +1,105 @@
+"""Which neighbouring choices form one level, whose options are the combinations that pass their own checks.
+
+Few of a gear pair's tooth counts, modules and centre distances mesh, and much is computed from them
+alone. One table of those that do is exact and is made once, where choice by choice it would be blurred
+and made again for every earlier design.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..modelling.choices import Column
+from ..modelling.compute import Values
+from ..modelling.expr import Expr, ancestors
+from .states import Floats, Rows
+
+# A table pays if this many nodes read several of its choices and no other, and few combinations pass.
+_LEAST_NODES, _MOST_PASSING = 90, 0.02
+_MOST_ROWS, _MOST_CELLS = 60_000, 30_000_000
+_PRICE_OF_ROWS = 0.35  # as a power of their number, against the nodes that they spare
+_SAMPLE = 3_000
+# Short lists are joined up to this many options; fewer where a check would have pruned between them.
+_FEW, _FEW_PAST_A_CHECK = 300, 70
+
+
+class Grouper:
+    """`column` gives a column's value for each option of its choice."""
+
+    def __init__(
+        self,
+        sizes: Sequence[int],
+        checks: Sequence[Expr],
+        roots: Sequence[Expr],
+        column: Callable[[Column], Floats],
+    ) -> None:
+        self._sizes, self._checks, self._column = sizes, checks, column
+        self._nodes = Counter(
+            node.reads for node in ancestors([*checks, *roots]) if node.reads.bit_count() > 1
+        )
+
+    def levels(self, order: Sequence[int]) -> list[list[int]]:
+        """The choices of each level."""
+        levels: list[list[int]] = []
+        placed = 0
+        while (start := placed.bit_count()) < len(order):
+            count = self._tabled(order[start:]) or self._joined(order[start:], placed)
+            levels.append(list(order[start : start + count]))
+            placed |= sum(1 << choice for choice in levels[-1])
+        return levels
+
+    def _joined(self, run: Sequence[int], placed: int) -> int:
+        """How many of these choices are few enough for one level. Each further level blurs the bounds."""
+        best, mask, rows = 1, 0, np.empty((0, 1), dtype=np.intp)
+        for count, choice in enumerate(run, 1):
+            known, cells = placed | mask, rows.shape[1] * self._sizes[choice]
+            prunes = any(c.reads & mask and c.reads & placed and not c.reads & ~known for c in self._checks)
+            related = any(reads & mask and reads & ~known == 1 << choice for reads in self._nodes)
+            if not 0 < cells <= _SAMPLE or (prunes and not related):
+                break
+            mask |= 1 << choice
+            rows = self._passing(run[:count], rows, np.arange(cells))
+            if rows.shape[1] <= (_FEW_PAST_A_CHECK if prunes else _FEW):
+                best = count
+            elif prunes:
+                break
+        return best
+
+    def _tabled(self, run: Sequence[int]) -> int:
+        """How many of these choices make a table that is worth having; none if no such table starts here."""
+        mask, first = sum(1 << choice for choice in run), 1 << run[0]
+        inside = {reads: count for reads, count in self._nodes.items() if reads & first and not reads & ~mask}
+        if sum(inside.values()) < _LEAST_NODES:
+            return 0
+        random, best, most_worth = np.random.default_rng(0), 0, 0.0
+        sample, rows, combinations, mask = np.empty((0, 1), dtype=np.intp), 1.0, 1.0, 0
+        for count, choice in enumerate(run, 1):
+            size, mask = self._sizes[choice], mask | 1 << choice
+            if (cells := rows * size) > _MOST_CELLS or not rows:
+                break
+            tried = sample.shape[1] * size
+            picks = random.integers(tried, size=_SAMPLE) if tried > _SAMPLE else np.arange(tried)
+            sample = self._passing(run[:count], sample, picks)
+            rows, combinations = cells * sample.shape[1] / len(picks), combinations * size
+            shared = sum(n for reads, n in inside.items() if not reads & ~mask)
+            if shared >= _LEAST_NODES and rows <= min(_MOST_ROWS, _MOST_PASSING * combinations):
+                if (worth := shared / max(rows, 1) ** _PRICE_OF_ROWS) > most_worth:
+                    best, most_worth = count, worth
+            elif best and rows > _MOST_ROWS:
+                break
+        return best
+
+    def _passing(self, choices: Sequence[int], rows: Rows, picks: Rows) -> Rows:
+        """Of the picked pairs of a row and an option of the last choice, those that pass its own checks."""
+        last, mask = choices[-1], sum(1 << choice for choice in choices)
+        rows = np.vstack([rows[:, picks // self._sizes[last]], picks % self._sizes[last]])
+        checks = [check for check in self._checks if check.reads >> last & 1 and not check.reads & ~mask]
+        values = Values(lambda column: self._column(column)[rows[choices.index(column.choice)]])
+        values.compute(checks)
+        passes = np.ones(rows.shape[1], dtype=bool)
+        for check in checks:
+            passes &= values[check] <= 0
+        return rows[:, passes]
