@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..exact.search import Search
+from ..exact.search import Search, order_of
 from ..modelling.checks import LIMITS_SECTION, Check
 from ..modelling.choices import Choice, Column
 from ..modelling.expr import Expr, Value, ancestors, as_expr
@@ -34,6 +34,7 @@ _PER_NODE = 0.012
 class _Ledger:
     work: float = 0.0
     interrupted: bool = False
+    orders: dict[tuple[str, ...], list[int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -121,6 +122,11 @@ class Budget:
         )
         return self.part(min(1.0, max(_PROBE_SHARE, usual)))
 
+    def follow(self, model: Model) -> None:
+        """Search this model's variants in its own order, which a few of its checks would not tell."""
+        if tuple(model.choices) not in self._ledger.orders:
+            self._ledger.orders[tuple(model.choices)] = order_of(model)
+
     def search(self, model: Model, objectives: Sequence[str], first: bool = False) -> Result:
         """The exact search, for as long as the budget lasts."""
         return self._searched(model, objectives, first)[0]
@@ -132,6 +138,7 @@ class Budget:
 
         left = self.left
         search = Search(model, objectives, left, report if self.progress else None)
+        search.order = self._ledger.orders.get(tuple(model.choices))
         try:
             if left > 0:
                 report(0.0)
@@ -147,12 +154,14 @@ class Budget:
 
     def least(self, model: Model, checks: Iterable[Check], value: Value) -> Result:
         """The design of `model` with the least `value` among those that pass `checks`."""
+        self.follow(model)
         bare = _skeleton(model, checks, value)
         bare.objective("sought", value)
         return _rated_by(model, self.search(bare, ["sought"]))
 
     def nearest_to_passing(self, model: Model, check: Check) -> Result:
         """The design that passes all other checks, with the best demand in this one."""
+        self.follow(model)
         others = model.with_checks({check.name: {"role": "waived"}})
         if name := _capped_objective(model, check):
             bare = _skeleton(model, others.binding_checks, check.demand)
@@ -172,6 +181,7 @@ class Budget:
         self, model: Model, checks: Iterable[Check] | None = None, guide: Value = None
     ) -> tuple[Result, list[str]]:
         """`any_design`, and if there is none, the names of the checks that the proof needed."""
+        self.follow(model)
         bare = _skeleton(model, model.binding_checks if checks is None else checks)
         # The search prunes by a cap on mass or cost from its first level only if that is an objective.
         capped = [check for check in bare.checks.values() if _capped_objective(model, check)][:3]

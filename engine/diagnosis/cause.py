@@ -63,6 +63,7 @@ class Cause:
 
     def _search(self, budget: Budget) -> None:
         model = self.model
+        budget.follow(model)
         limits = [check for check in model.binding_checks if is_study_limit(check) or check.changed]
         nearest = budget.part(0.42, "the study's limits", (0, 0.3))
         for done, check in enumerate(limits):

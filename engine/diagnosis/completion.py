@@ -51,6 +51,7 @@ def complete(
         return rate(model, typed, given)
     stated = stated_records(model, typed)
     budget = (budget or Budget.of(None, None)).rationed(WORK)
+    budget.follow(model)
     variant = with_readings(held(model, stated), given or {})
     spare = [] if narrowed is None else [n for n in filled if n in model.narrowings and n not in narrowed]
     completer = _Completer(variant, spare, budget)

@@ -15,10 +15,11 @@ import numpy as np
 from ..modelling.choices import Column
 from ..modelling.compute import Values
 from ..modelling.expr import Expr, ancestors
+from .order import hoisted
 from .states import Floats, Rows
 
 # A table pays if this many nodes read several of its choices and no other, and few combinations pass.
-_LEAST_NODES, _MOST_PASSING = 90, 0.02
+_LEAST_NODES, _MOST_PASSING = 60, 0.02
 _MOST_ROWS, _MOST_CELLS = 60_000, 30_000_000
 _PRICE_OF_ROWS = 0.35  # as a power of their number, against the nodes that they spare
 _SAMPLE = 3_000
@@ -46,10 +47,17 @@ class Grouper:
         levels: list[list[int]] = []
         placed = 0
         while (start := placed.bit_count()) < len(order):
-            count = self._tabled(order[start:]) or self._joined(order[start:], placed)
-            levels.append(list(order[start : start + count]))
+            if count := self._tabled(order[start:]):
+                levels.append(self._for_building(order[start : start + count]))
+            else:
+                levels.append(list(order[start : start + self._joined(order[start:], placed)]))
             placed |= sum(1 << choice for choice in levels[-1])
         return levels
+
+    def _for_building(self, table: Sequence[int]) -> list[int]:
+        """A table's choices in an order that has its own checks thin the rows early."""
+        others = ~sum(1 << choice for choice in table)
+        return hoisted(table, self._sizes, {c.reads for c in self._checks if not c.reads & others}, 2)
 
     def _joined(self, run: Sequence[int], placed: int) -> int:
         """How many of these choices are few enough for one level. Each further level blurs the bounds."""

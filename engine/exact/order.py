@@ -8,7 +8,7 @@ the next. So its order of checks serves, unless an order grown from the graph al
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..modelling.expr import Expr, ancestors
 from .states import Flags, Floats
 
 _MUCH_LARGER = 4
+_SHORT_LIST, _MANY_PARTS = 20, 5
 # A check over more terms than this is a running total: it is one value to carry, whatever it reads.
 _FEW_TERMS = 3
 _JOINS = ("subtract", "maximum", "minimum")
@@ -50,6 +51,21 @@ def is_running_total(node: Expr, linear: bool = False) -> bool:
     return sum(not any(mask != other == mask | other for other in masks) for mask in masks) > _FEW_TERMS
 
 
+def hoisted(order: Sequence[int], sizes: Sequence[int], checks: Collection[int], least: int) -> list[int]:
+    """The order with each short list moved up, if checks at `least` earlier places wait for it alone.
+
+    A shaft's steel is such a choice: each step's strength waits for it. `checks` are masks.
+    """
+    order = list(order)
+    for choice in [choice for choice in order[1:] if sizes[choice] <= _SHORT_LIST]:
+        rest, at = [other for other in order if other != choice], order.index(choice)
+        masks = (members(mask & ~(1 << choice)) for mask in checks if mask >> choice & 1)
+        ready = {last for others in masks if others and (last := max(map(rest.index, others))) < at - 1}
+        if len(ready) >= least:
+            order = [*rest[: min(ready) + 1], choice, *rest[min(ready) + 1 :]]
+    return order
+
+
 class _Graph:
     """Which choices are read together. `masks` are the checks', as written, and then the totals' terms'."""
 
@@ -61,7 +77,7 @@ class _Graph:
             else:
                 whole.append(check)
         self.masks = [m for m in dict.fromkeys(node.reads for node in whole + terms) if m.bit_count() > 1]
-        self.count = len(sizes)
+        self.count, self.checks = len(sizes), {check.reads for check in whole}
         self._sizes = sizes
         nodes = self._nodes = Counter(node.reads for node in ancestors(whole + terms))
         self._dependents = np.array(list(nodes.values()), float) @ self._rows(nodes)
@@ -125,4 +141,5 @@ def search_order(sizes: Sequence[int], checks: Sequence[Expr], totals: Sequence[
         return list(range(len(sizes)))
     graph = _Graph(sizes, checks, totals)
     written, grown = graph.order_of(graph.masks), graph.order_of(graph.grown())
-    return graph.small_first(grown if graph.width(grown) < _FAR_NARROWER * graph.width(written) else written)
+    narrower = graph.width(grown) < _FAR_NARROWER * graph.width(written)
+    return graph.small_first(hoisted(grown if narrower else written, sizes, graph.checks, _MANY_PARTS))

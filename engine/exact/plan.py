@@ -66,11 +66,14 @@ class Planner:
         self._values = Values(self._column)
         self._ranges = Ranges(self._values)
 
-    def plan(self, checks: Sequence[Expr], goals: Sequence[Goal]) -> list[Stage]:
-        """A stage for each choice, or group of choices."""
+    def plan(
+        self, checks: Sequence[Expr], goals: Sequence[Goal], order: Sequence[int] | None = None
+    ) -> list[Stage]:
+        """A stage for each choice, or group of choices. One with a single option needs none."""
         sizes, totals = [len(table) for table in self._tables], [goal.value for goal in goals]
-        order = search_order(sizes, checks, totals)
-        levels = Grouper(sizes, checks, totals, self._column).levels(order) or [[]]
+        order = search_order(sizes, checks, totals) if order is None else order
+        levels = Grouper(sizes, checks, totals, self._column).levels([c for c in order if sizes[c] != 1])
+        levels = levels or [[]]
         while True:
             try:
                 return self._stages(levels, *self._by_level(levels, checks, goals), ())

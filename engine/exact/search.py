@@ -21,6 +21,7 @@ from .crew import Crew
 from .front import Front
 from .goals import Goal, envelope_bound, goals_and_checks
 from .growth import grows
+from .order import search_order
 from .plan import NoOptions, Planner
 from .proof import Proof, Task
 from .stage import Stage
@@ -29,7 +30,10 @@ from .tally import Tally
 
 
 class Search:
-    """One run of the search. `tally`, `stages` and `rounds` tell afterwards where its work went."""
+    """One run of the search. `tally`, `stages` and `rounds` tell afterwards where its work went.
+
+    Setting `order` beforehand has it take the choices in that order.
+    """
 
     def __init__(
         self,
@@ -41,6 +45,7 @@ class Search:
         jobs: int | None = 1,
     ) -> None:
         self.model, self.objectives = model, tuple(objectives)
+        self.order: Sequence[int] | None = None
         self.stages: list[Stage] = []
         self.rounds: list[str] = []
         self.proof: Proof | None = None
@@ -49,7 +54,8 @@ class Search:
         self._watch, self._first, self._gap = Watch(time_limit, progress), False, gap
         self._jobs = jobs
         self._gaps, self._least_gap = dict[Task, float](), math.inf
-        self.tally, self._most_work, self._graph = Tally(), math.inf, Simplifier()
+        held = {choice.index: choice.table for choice in model.choices.values() if len(choice.table) == 1}
+        self.tally, self._most_work, self._graph = Tally(), math.inf, Simplifier(held)
 
     def _tick(self) -> None:
         if (self._first and self.proof and self.proof.found) or self.tally.work > self._most_work:
@@ -126,7 +132,7 @@ class Search:
         planner = Planner(self.model, self._graph, self._tick, self.tally)
         self._origins = planner.origins
         try:
-            self.stages = planner.plan([c for c in checks if c.reads], goals)
+            self.stages = planner.plan([c for c in checks if c.reads], goals, self.order)
         except NoOptions:
             return None
         self.proof = Proof(self.stages, Front.empty(goals, len(self.stages)), self._tick, self._gap)
@@ -158,9 +164,10 @@ class Search:
         if self.proof is None:
             return []
         paths = self.proof.front.options
-        positions = np.vstack([stage.positions[:, paths[:, k]] for k, stage in enumerate(self.stages)])
-        declared = np.argsort([choice for stage in self.stages for choice in stage.choices])
-        designs = rate_positions(self.model, positions[declared].T.tolist())
+        positions = np.zeros((len(self.model.choices), len(paths)), dtype=np.intp)
+        for level, stage in enumerate(self.stages):
+            positions[list(stage.choices)] = stage.positions[:, paths[:, level]]
+        designs = rate_positions(self.model, positions.T.tolist())
         if not all(design.feasible for design in designs):
             raise RuntimeError("The search and the evaluator disagree. Is a function of the model random?")
         return front_of(designs, self.objectives)
@@ -180,6 +187,14 @@ class Search:
         front = self.proof.front
         gap = max([self._gap, *(_gap(front, task) for task in self.proof.tasks)]) if designs else np.inf
         return gap if gap < np.inf else None, bounds
+
+
+def order_of(model: Model) -> list[int]:
+    """The order in which a search of the whole model takes its choices."""
+    graph = Simplifier()
+    checks = graph.all(check.excess for check in model.binding_checks)
+    totals = graph.all(map(model.objective_named, model.objective_names[:2]))
+    return search_order([len(choice.offered) for choice in model.choices.values()], checks, totals)
 
 
 def _afresh(model: Model, objectives: Sequence[str], gap: float) -> tuple[Proof, Tally]:

@@ -1,21 +1,26 @@
 """The graph as a search wants it: constants folded, repeats shared, and objectives cut into terms."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from .compute import operation
 from .expr import Expr, ancestors
+from .table import Table
 
 _NEUTRAL = {"add": 0.0, "subtract": 0.0, "multiply": 1.0, "divide": 1.0, "power": 1.0}
 _COMMUTATIVE = {"add", "multiply"}
 
 
 class Simplifier:
-    """Rewrites expressions into one shared graph without names or inputs. Values stay the same."""
+    """Rewrites expressions into one shared graph without names or inputs. Values stay the same.
 
-    def __init__(self) -> None:
+    `held` gives the one-row table of each choice, by its index, that is to become a constant.
+    """
+
+    def __init__(self, held: Mapping[int, Table] | None = None) -> None:
+        self._held = held or {}
         self._made: dict[Any, Expr] = {}
         self._simple: dict[int, Expr] = {}
 
@@ -28,6 +33,8 @@ class Simplifier:
                     continue
                 if node.op in ("constant", "input"):
                     found = self.constant(node.data if node.op == "constant" else node.data.value)
+                elif node.op == "column" and node.data.choice in self._held:
+                    found = self.constant(node.data.values(self._held[node.data.choice])[0])
                 elif node.op == "column":
                     found = self._made.setdefault(node.data, node)
                 else:

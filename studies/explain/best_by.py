@@ -120,6 +120,7 @@ def best_by(
         raise InputError(f"'{model.name}' has no choice '{choice}'. {nearest(choice, model.choices)}")
     objectives, by = objective_list(model, objective, most=1), model.choices[name]
     budget = Budget.of(time_limit, progress)
+    budget.follow(model)
     optimum = budget.part(0.5, "the optimum", (0, 0)).search(model, objectives)
     cause = Cause(model)
     if optimum.status is Status.INFEASIBLE:

@@ -223,7 +223,7 @@ def test_a_scalar_function_is_called_once_for_each_set_of_arguments():
 @pytest.mark.parametrize("gap", [0, 0.0001])
 def test_any_number_of_cores_gives_the_same_output(monkeypatch, gap):
     monkeypatch.setattr(crew, "WORK_BEFORE_HELP", 0)
-    model, rounds, here = sw.load("jack-screw-driven", limits={"mass": "8 kg"}).model, [], proof.Proof.round
+    model, rounds, here = sw.load("jack-screw-driven", limits={"mass": "9 kg"}).model, [], proof.Proof.round
     monkeypatch.setattr(proof.Proof, "round", lambda *args: rounds.append(1) or here(*args))
     alone = sw.pareto(model, ["mass", "utilisation"], gap=gap, jobs=1)
     all_rounds = len(rounds)
