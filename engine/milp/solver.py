@@ -91,7 +91,7 @@ class Solver:
 
         def stop_if_asked(event: Any) -> None:
             if self.interrupted:
-                event.interrupt()
+                event.data_in.user_interrupt = True
 
         signal.signal(signal.SIGINT, note)
         core.cbMipInterrupt.subscribe(stop_if_asked)
