@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ...engine.modelling.checks import RETIRED_SECTION
 from ...engine.modelling.model import CURRENCY, Model
 from ...engine.rating.design import CheckResult, Design
 from ...engine.result import Result, Status
@@ -192,7 +193,9 @@ def remarks(design: Design, searched: bool) -> list[str]:
         ],
         "Limits changed by the study": [check.name for check in design.checks if check.limit_changed],
         "Advice not met, which does not bind": [
-            against(check) for check in design.advice if not check.passes
+            against(check)
+            for check in design.advice
+            if not check.passes and design.model.checks[check.name].section != RETIRED_SECTION
         ],
         "Off the catalogue": [f"{name} = {choice_text(design, name)}" for name in design.off_catalogue],
         "Read from [given], not computed": design.given,

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ...engine.modelling.checks import Check
+from ...engine.modelling.checks import RETIRED_SECTION, Check
 from ...engine.modelling.expr import Expr, ancestors
 from ...engine.rating.design import CheckResult, Design
 from .equations import Equation, Working, uses
@@ -57,16 +57,17 @@ def figures_apart(first: float, second: float) -> int:
 def _quantities(design: Design, checks: Sequence[Check]) -> list[Expr]:
     """The named quantities, less those that only serve a branch or a check that does not apply."""
     model = design.model
-    named = list(model.quantities.values())
+    named = [node for node in model.quantities.values() if node.data.section != RETIRED_SECTION]
+    present = [check for check in model.checks.values() if check.section != RETIRED_SECTION]
     others = [value for part in model.parts.values() for value in (part.mass, part.cost)]
     others = [value for value in others if isinstance(value, Expr)] + _own_objectives(design)
 
     def sides(checks: Sequence[Check]) -> list[Expr]:
         return [side for check in checks for side in (check.demand, check.limit)]
 
-    everything = ancestors([*named, *others, *sides(list(model.checks.values()))])
+    everything = ancestors([*named, *others, *sides(present)])
     read = {arg.serial for node in everything for arg in node.args}
-    read |= {side.serial for side in sides(list(model.checks.values()))}
+    read |= {side.serial for side in sides(present)}
     ends = [n for n in named if n.serial not in read or n.data.dimension or n.data.name in design.given]
     live = uses(design, [*ends, *others, *sides(checks)])
     return [node for node in named if live[node.serial]]
@@ -146,7 +147,7 @@ def _check_equations(working: Working, check: Check) -> tuple[list[Equation], li
 def sections_of(design: Design) -> dict[str, list[Step]]:
     """Every step that applies to the design, under the title of its section."""
     rated = {result.name: result for result in (*design.checks, *design.advice, *design.waived)}
-    checks = [check for check in design.model.checks.values() if check.name in rated]
+    checks = [c for c in design.model.checks.values() if c.name in rated and c.section != RETIRED_SECTION]
     quantities, objectives = _quantities(design, checks), _own_objectives(design)
     entries = _in_order(quantities, checks)
     if objectives:

@@ -21,6 +21,7 @@ from .order import search_order
 from .ranges import Ranges
 from .stage import Crossing, Stage
 from .states import START, Floats, Rows, States
+from .support import supports
 from .tally import PER_NODE, Tally
 
 _BLOCK = 30_000
@@ -51,7 +52,7 @@ def _levels_of(levels: Sequence[Sequence[int]]) -> Callable[[Expr], int]:
 class Planner:
     """Builds the stages of one model. `tick` is called between blocks of work, and may raise to stop it.
 
-    `origins` gives, for each check that the stages test, the one that it was derived from.
+    `origins` gives, for each check that the stages test, those that it was derived from.
     """
 
     model: Model
@@ -60,7 +61,8 @@ class Planner:
     tally: Tally
 
     def __post_init__(self) -> None:
-        self.origins: dict[int, int] = {}
+        self.origins: dict[int, set[int]] = {}
+        self._derived: list[Expr] = []
         self._tables = [choice.table for choice in self.model.choices.values()]
         self._column = cache(lambda column: column.values(self._tables[column.choice]))
         self._values = Values(self._column)
@@ -72,8 +74,11 @@ class Planner:
         """A stage for each choice, or group of choices. One with a single option needs none."""
         sizes, totals = [len(table) for table in self._tables], [goal.value for goal in goals]
         order = search_order(sizes, checks, totals) if order is None else order
-        levels = Grouper(sizes, checks, totals, self._column).levels([c for c in order if sizes[c] != 1])
-        levels = levels or [[]]
+        for derived, sources in supports(order, checks, self._tables):
+            self._derived.append(derived)
+            self.origins[derived.serial] = {check.serial for check in sources}
+        grouper = Grouper(sizes, [*checks, *self._derived], totals, self._column)
+        levels = grouper.levels([c for c in order if sizes[c] != 1]) or [[]]
         while True:
             try:
                 return self._stages(levels, *self._by_level(levels, checks, goals), ())
@@ -95,7 +100,7 @@ class Planner:
         for check, root in zip(checks, roots, strict=False):
             for form in [*(growth.steps(root) if grows(root) else ()), root]:
                 tested[form.serial] = form
-                self.origins.setdefault(form.serial, check.serial)
+                self.origins.setdefault(form.serial, {check.serial})
         return list(tested.values()), [[next(roots) for _ in share] for share in shares]
 
     def _stages(
@@ -139,6 +144,7 @@ class Planner:
             ]
             local = {node.serial: node for node in used if node.reads and not node.reads & others}
             own_checks = [check for check in here if not check.reads & others]
+            own_checks += [check for check in self._derived if len(choices) > 1 and not check.reads & others]
             positions, columns = self._options(choices, own_checks, list(local.values()))
             if not positions.shape[1]:
                 self.tally.culprits &= {check.serial for check in own_checks}

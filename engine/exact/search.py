@@ -50,7 +50,7 @@ class Search:
         self.rounds: list[str] = []
         self.proof: Proof | None = None
         self._tested: set[int] = set()
-        self._origins: dict[int, int] = {}
+        self._origins: dict[int, set[int]] = {}
         self._watch, self._first, self._gap = Watch(time_limit, progress), False, gap
         self._jobs = jobs
         self._gaps, self._least_gap = dict[Task, float](), math.inf
@@ -97,7 +97,7 @@ class Search:
     def culprits(self) -> list[str]:
         """After a proof that no design passes: the checks that it used, which conflict by themselves."""
         checks = self.model.binding_checks
-        used = {self._origins.get(serial, serial) for serial in self.tally.culprits}
+        used = {origin for serial in self.tally.culprits for origin in self._origins.get(serial, [serial])}
         excesses = self._graph.all(check.excess for check in checks)
         # A check that became a goal prunes through the bounds, where nothing is noted.
         return [

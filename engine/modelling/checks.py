@@ -12,6 +12,8 @@ from .expr import Expr, Value, as_expr
 KINDS = ("method", "practice", "validity")
 SLACK = 1e-9
 LIMITS_SECTION = "Limits of the study"
+RETIRED_SECTION = "Retired"
+"""Holds the checks and quantities that only keep the names of an earlier release alive."""
 
 
 @dataclass(frozen=True, eq=False)

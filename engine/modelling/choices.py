@@ -135,6 +135,11 @@ class Choice:
                 raise InputError(f"{where}.{key}: unknown column. {nearest(key, known)}")
         return record
 
+    def searching(self, options: Iterable[object], lossless: bool = False) -> Choice:
+        """This choice with only these options searched. A user's table that has none of them stays whole."""
+        rows = sorted(row for option in options if (row := self.offered.find(str(option))) is not None)
+        return replace(self, table=self.offered.take(rows), lossless=lossless) if rows else self
+
     def narrowed(self, typed: Any, where: str) -> Choice:
         """This choice held to a value, a list, or a range `{min, max}` with an optional `step`."""
         if isinstance(typed, Mapping) and typed and set(typed) <= {"min", "max", "step"}:

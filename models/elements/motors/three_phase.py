@@ -7,7 +7,6 @@ from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.modelling.table import Table
 
-from ...constants import WATTS
 from ...parts import bought, catalog
 from ..duties.drive_duty import DriveDuty
 
@@ -42,25 +41,11 @@ def motor_speeds(m: Model, speed: float, power: float) -> tuple[float, float] | 
 
 
 def drive_motor(m: Model, duty: DriveDuty, input_power: Value) -> None:
-    """Choose the motor for the drive's nominal `input_power`, and count it as a part.
-
-    Call it as soon as the power is known, so that the search need not carry that further.
-    """
+    """Choose the motor for the drive's nominal `input_power`, and count it as a part."""
     if (motors := _suited_motors(m, number(duty.speed))) is None:
         return
     m.section("Motor")
     motor = m.choose("motor", motors, help="Rated power and number of poles")
-    lossless = duty.power
-    if lossless is None:
-        lossless = duty.input_torque(duty.ratio * (1 + duty.ratio_tolerance)) * (WATTS * duty.speed)
-    m.require(
-        "motor power without losses",
-        duty.application_factor * lossless,
-        at_most=motor.power,
-        unit="kW",
-        kind="practice",
-        help="Implied by the next check. It reads no gear, so the search drops small motors at once",
-    )
     needed = m.quantity("motor_power_required", duty.application_factor * input_power, "P_req", "kW")
     rated = m.quantity("motor_power", motor.power, "P_N", "kW")
     m.require("motor power", needed, at_most=rated, unit="kW")

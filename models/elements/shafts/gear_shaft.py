@@ -32,7 +32,7 @@ from ..duties.drive_duty import DriveDuty
 from ..housings.cast_box import Walls, tube_steel
 from .layout import Axis, CutGear, Gear, MeshLoad, SeatedGear, Shaft, is_nil, weighted
 from .loads import Reactions, bending, gear_moment, load_cases, reactions, worst
-from .outer_end import Outlet, require_journal_for_end, shaft_end
+from .outer_end import Outlet, shaft_end
 from .sections import (
     SAG_PER_SPAN,
     ShaftSteel,
@@ -288,8 +288,6 @@ def gear_shaft(
         load * length for found in cases for load, length in zip((found.a, found.b), lengths, strict=True)
     )
     material = shaft_steel(m, name, steel)
-    if end:
-        require_journal_for_end(m, pair, material, torque)
     require_journal(m, pair, material, journal_moment, torque if end else 0.0)
     seat, seated = None, None
     for gear, moment in sorted(

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sizewright.constraints.joints import LONGEST_JOINT
-from sizewright.constraints.shaft_strength import diameter_for_torsion
 from sizewright.engine.modelling.choices import Row
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
@@ -14,6 +13,7 @@ from sizewright.engine.modelling.table import Record, Table, canonical
 from sizewright.engine.solids.parts import Solid
 
 from ...parts import bought, catalog
+from ...retired import journal_above_end
 from ..bearings.covers import add_cover, screw_head_height, seal_room
 from ..bearings.pair import BearingPair
 from ..joints.keys_and_splines import (
@@ -69,19 +69,6 @@ def _seals(m: Model) -> Table:
     order = np.lexsort((seals["outside_diameter"], seals["bore"]))
     _, firsts = np.unique(seals["bore"][order], return_index=True)
     return replace(seals.take(order[firsts]), improvise=improvise)
-
-
-def require_journal_for_end(m: Model, pair: BearingPair, steel: ShaftSteel, torque: Value) -> None:
-    """A condition that the end's own checks imply. Stated early, it spares the search hopeless journals."""
-    least = diameter_for_torsion(torque, steel.row.torsion_pulsating) + _LIP_STEP + SLIDING_STEP
-    m.require(
-        f"{pair.name} journal above the end",
-        pair.row.bore,
-        at_least=least,
-        unit="mm",
-        kind="practice",
-        help="The journal must be two steps thicker than the thinnest end that carries the torque",
-    )
 
 
 def _choose_seal(m: Model, pair: BearingPair, speed: Value) -> Row:
@@ -168,6 +155,7 @@ def shaft_end(
     )
     seal = _choose_seal(m, pair, speed)
     joint, length = _choose_end(m, steel, seal, torque)
+    journal_above_end(m, name, pair.row.bore, torque, steel.row.torsion_pulsating, _LIP_STEP + SLIDING_STEP)
 
     outside = pair.cover_thickness + screw_head_height(pair) + _COUPLING_GAP
     shoulder = weighted((1, face), (side, outside))

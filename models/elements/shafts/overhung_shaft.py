@@ -15,7 +15,7 @@ from ..duties.drive_duty import DriveDuty
 from ..housings.cast_box import Walls, tube_steel
 from .layout import Axis, CutGear, Shaft, is_nil
 from .loads import Case, load_cases, overhung_bending, reactions, worst
-from .outer_end import Outlet, require_journal_for_end, shaft_end
+from .outer_end import Outlet, shaft_end
 from .sections import (
     SAG_PER_SPAN,
     add_shaft,
@@ -118,7 +118,6 @@ def overhung_shaft(
     sag = worst(overhung_bending(case, overhang, span) for case in loads) / stiffness
     require_sag(m, name, sag, SAG_PER_SPAN * span if gear.sag_limit is None else gear.sag_limit)
     material = shaft_steel(m, name, steel)
-    require_journal_for_end(m, pair, material, torque)
     # The moment runs straight from the thrust's couple at the pinion to its value at the bearing.
     couples = [np.hypot(*case.loads[0].couples) for case in loads if not is_nil(case.thrust)]
     require_journal(m, pair, material, worst([moment, *couples]), torque)

@@ -4,8 +4,6 @@ The intermediate shaft runs along z, with the middle of the bevel wheel at the o
 beyond it. The input comes in along x, and the output lies at +x. Up is y, so the drawing is the plan.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from sizewright.constraints import lubrication
@@ -29,8 +27,9 @@ from ...elements.gears.steps import PairSteps
 from ...elements.housings.cast_box import SUMP, Housing, Walls, cast_housing, heat_balance, oil_fill
 from ...elements.motors.three_phase import drive_motor, motor_speeds
 from ...elements.shafts.gear_shaft import Axis
-from ...search_ranges import search_only
-from .bevel_frame import Frame, bevel_frame, bore_hub
+from . import retired
+from .bevel_frame import Frame, bevel_frame, bore_hub, wheel_on_shaft
+from .hints import narrow_bevel_drive
 from .two_stage import (
     ABOVE_NOMINAL,
     HelicalStage,
@@ -45,25 +44,13 @@ from .two_stage import (
 
 _RIGHT_ANGLE = np.pi / 2
 _TOWARDS_THE_INPUT = 3 * np.pi / 2  # round the intermediate shaft
-_SEARCHED_ANGLES = (0, 25, 35)
-_SMALL_JOURNAL = 12.0
 _LONGEST_NECK = 1.5
 _COLLAR_ROOM = 8.0
 _RUNNING_GAP = 5.0
 _LEAST_DIP_IN_MODULES = 2.25
 _OIL_LEVEL = 0.25  # of the frame's size below the axes, which covers the whole of the lowest bevel tooth
 _OIL_MULTIPLIER = 11  # the textbook's, for several stages
-_SHAREABLE_TOLERANCE = 0.02
-
-
-@dataclass(frozen=True)
-class _Share:
-    """The bevel stage's nominal and least ratio, and the greatest torques that any of its pairs sees."""
-
-    nominal: Value
-    least: Value
-    pinion_torque: Value
-    wheel_torque: Value
+_WIDE_TOLERANCE = 0.02
 
 
 def build(m: Model) -> None:
@@ -73,22 +60,21 @@ def build(m: Model) -> None:
     with m.together():
         split = ratio_split(m, duty, RATIO_RANGE, ", or use bevel-reducer or worm-helical-drive")
         pair = bevel_mesh(m, split.first_ratios, _RIGHT_ANGLE, "bevel_")
-    share = _bevel_share(m, split, pair)
+    _require_share(split, pair)
     outline(pair)
-    frame = bevel_frame(pair, share.nominal, share.wheel_torque, duty.application_factor, _TOWARDS_THE_INPUT)
+    hub_torque = _hub_torque(split, pair)
+    frame = bevel_frame(pair, duty.application_factor * hub_torque)
     _load_bevel(m, split, pair)
     neck = m.quantity("bevel_neck_position", frame.size / 2 + walls.gap, "s_n", "mm")
     apex = (0.0, 0.0, pair.wheel.mid_face_position)
     wheel = wheel_body(pair, Axis(apex, "-z"), frame.hub_diameter)
     inward = input_shaft(
-        pair, duty, walls, neck, pinion_room(pair, walls), Axis(apex, "-x"), share.pinion_torque
+        pair, duty, walls, neck, pinion_room(pair, walls), Axis(apex, "-x"), pair.pinion.torque
     )
     require_short_neck(pair, neck, _LONGEST_NECK)
-    _shorten_the_search(m)
 
-    stage = helical_stage(m, split, share.least, share.wheel_torque, settled=False)
-    _overall_ratio(m, duty, pair.tooth_ratio * stage.pair.mesh.ratio)
-    side = _second_stage(m, duty, walls, stage, frame)
+    stage = helical_stage(m, split, pair.tooth_ratio, pair.pinion.torque * pair.torque_ratio)
+    side = _second_stage(pair, duty, walls, stage, frame)
     bore_hub(pair, frame, wheel, side.intermediate)
     require_clear_neck(m, walls, neck, inward, side.intermediate)
 
@@ -102,80 +88,55 @@ def build(m: Model) -> None:
         shafts=[inward, side.intermediate, side.output],
         up="y",
     )
-    _oil_and_heat(m, stage, frame, box, radius)
+    _oil_and_heat(pair, stage, frame, box, radius)
     lost = m.quantity("lost_share", pair.lost_share + stage.lost - pair.lost_share * stage.lost, "ζ", "%")
     m.objective("loss", lost, "%")
     name_output(m, duty, m.quantity("efficiency", 1 - lost, "η", "%"))
 
-
-def _shorten_the_search(m: Model) -> None:
-    """Leave out options that seldom win and multiply the work. A study's `[choices]` can bring them back."""
-    search_only(m, "bevel_spiral_angle", _SEARCHED_ANGLES)
-    bearings = m.choices["input_bearing"].offered
-    # A very small drive would not give tapered rollers the least load that they need.
-    suited = (bearings["type"] == "tapered_roller") | (bearings["bore"] <= _SMALL_JOURNAL)
-    search_only(m, "input_bearing", bearings.take(suited).designations)
-    for name in ("bevel_gear_material", "bevel_pinion_material", "bevel_wheel_material"):
-        if name in m.choices:
-            table = m.choices[name].offered
-            strongest = (table["quality"] == "ME") & (table["treatment"] == "carburised")
-            search_only(m, name, table.take((table["quality"] == "MQ") | strongest).designations)
+    retired.of_bevel_stage(pair, hub_torque)
+    retired.of_both_drives(m, split, stage.output_torque)
+    narrow_bevel_drive(m, split)
 
 
-def _shares_tolerance(duty: DriveDuty) -> bool:
-    """Whether the ratio's tolerance is wide enough to give each stage its own part of it."""
-    return duty.window is None and number(duty.ratio_tolerance) >= _SHAREABLE_TOLERANCE
-
-
-def _bevel_share(m: Model, split: RatioSplit, pair: PairSteps) -> _Share:
-    """Hold the bevel pair to the ratios and the loss that the split leaves it."""
-    m.section("Ratio split")
+def _require_share(split: RatioSplit, pair: PairSteps) -> None:
+    """Hold the bevel pair to the ratios that some helical pair of the split can complete."""
+    pair.m.section("Ratio split")
     duty = split.duty
-    nominal = m.quantity("bevel_nominal_ratio", duty.ratio / split.nominal, "u_I")
-    low, high = 1 - duty.ratio_tolerance, 1 + duty.ratio_tolerance
-    # The ratios that every helical pair of the split completes, or else those that some pair does.
-    low, high = (low, high / ABOVE_NOMINAL) if _shares_tolerance(duty) else (low / ABOVE_NOMINAL, high)
-    least = m.quantity("bevel_least_ratio", low * nominal, "u_Imin")
-    most = m.quantity("bevel_greatest_ratio", high * nominal, "u_Imax")
-    m.require("bevel ratio high enough", pair.tooth_ratio, at_least=least, kind="validity")
-    m.require("bevel ratio low enough", pair.tooth_ratio, at_most=most, kind="validity")
-    allowed = m.setting(
-        "bevel_loss_allowance", "ζ_I", "%", 2, most=10, help="What the housing and the input shaft allow for"
-    )
-    m.require("bevel loss within its allowance", pair.lost_share, at_most=allowed, unit="%", kind="validity")
-    if split.torque is None:
-        entering = m.quantity("input_torque", duty.input_torque(most), "T_I", "N*m")
-        leaving = m.quantity("intermediate_torque", entering * most, "T_II", "N*m", help="At most")
-    else:
-        leaving = split.torque
-        entering = m.quantity("input_torque", leaving / (least * (1 - allowed)), "T_I", "N*m", help="At most")
-    return _Share(nominal, least, entering, leaving)
+    nominal = pair("nominal_ratio", duty.ratio / split.nominal, "u_I")
+    least = pair("least_ratio", (1 - duty.ratio_tolerance) / ABOVE_NOMINAL * nominal, "u_Imin")
+    most = pair("greatest_ratio", (1 + duty.ratio_tolerance) * nominal, "u_Imax")
+    pair.require("ratio high enough", pair.tooth_ratio, at_least=least, kind="validity")
+    pair.require("ratio low enough", pair.tooth_ratio, at_most=most, kind="validity")
 
 
-def _overall_ratio(m: Model, duty: DriveDuty, ratio: Value) -> None:
-    m.section("Ratio split")
-    actual = m.quantity("actual_ratio", ratio, "u")
-    if _shares_tolerance(duty):
-        m.quantity("actual_output_speed", duty.speed / actual, "n_out", "rpm")
-        # Each stage keeps to its part, so the whole needs no check that would tie the two together.
-        m.quantity("ratio_deviation", actual / duty.ratio - 1, "Δu", "%")
-    else:
-        duty.require_ratio(m, actual)
+def _hub_torque(split: RatioSplit, pair: PairSteps) -> Value:
+    """The torque that the wheel's hub is proportioned by. Stored designs owe their hubs to this rule."""
+    duty = split.duty
+    if split.torque is not None:
+        return split.torque
+    wide = duty.window is None and number(duty.ratio_tolerance) >= _WIDE_TOLERANCE
+    return duty.torque_out(pair.greatest_ratio / ABOVE_NOMINAL if wide else pair.greatest_ratio)
 
 
-def _second_stage(m: Model, duty: DriveDuty, walls: Walls, stage: HelicalStage, frame: Frame) -> OutputSide:
+def _second_stage(
+    pair: PairSteps, duty: DriveDuty, walls: Walls, stage: HelicalStage, frame: Frame
+) -> OutputSide:
     """The helical gears on their shafts. Their pinion turns in front of the bevel pinion's toe."""
-    half = frame.hub_length / 2
+    m, half, wheel = pair.m, frame.hub_length / 2, wheel_on_shaft(pair, _TOWARDS_THE_INPUT)
     lane = -(half + walls.gap), half + _COLLAR_ROOM
-    side = output_side(m, duty, walls, stage, frame.wheel, lane=lane, wheel_radius=frame.size / 2, along="z")
+    side = output_side(m, duty, walls, stage, wheel, lane=lane, wheel_radius=frame.size / 2, along="z")
     m.section("Layout")
     radius = stage.pair.mesh.pinion.tip_diameter / 2
     m.require(
-        "pinions clear of each other", radius + _RUNNING_GAP, at_most=frame.nose, unit="mm", kind="practice"
+        "pinions clear of each other",
+        radius + _RUNNING_GAP,
+        at_most=pair.pinion.front_position,
+        unit="mm",
+        kind="practice",
     )
     m.require(
         "bevel pinion within the walls",
-        frame.reach + walls.gap,
+        pair.wheel.mid_face_position + pair.pinion.outer_tip_diameter / 2 + walls.gap,
         at_most=side.y[1],
         unit="mm",
         kind="practice",
@@ -205,7 +166,8 @@ def _load_bevel(m: Model, split: RatioSplit, pair: PairSteps) -> None:
     require_splash_speed(pair)
 
 
-def _oil_and_heat(m: Model, stage: HelicalStage, frame: Frame, box: Housing, radius: Value) -> None:
+def _oil_and_heat(pair: PairSteps, stage: HelicalStage, frame: Frame, box: Housing, radius: Value) -> None:
+    m = pair.m
     m.section("Oil and heat")
     mesh = stage.pair.mesh
     power = m.quantity("intermediate_power", stage.torque * stage.speed * WATTS, "P_II", "kW")
@@ -219,5 +181,5 @@ def _oil_and_heat(m: Model, stage: HelicalStage, frame: Frame, box: Housing, rad
     volume = m.quantity("oil_volume", box.floor_area * (radius + SUMP - level), "V", "L")
     m.require("oil quantity", least, at_most=volume, unit="L", kind="practice")
     oil_fill(m, volume, designation="{oil_volume} L of mineral ISO VG {oil_viscosity}")
-    allowed = m["bevel_loss_allowance"]
-    heat_balance(m, box, m.quantity("power_loss", (allowed / (1 - allowed) + stage.lost) * power, "P_V", "W"))
+    lost = pair.lost_share * m["input_power"] + stage.lost * power
+    heat_balance(m, box, m.quantity("power_loss", lost, "P_V", "W"))

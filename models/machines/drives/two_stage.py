@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sizewright.constraints.shaft_strength import diameter_for_torsion
-from sizewright.engine.modelling.expr import Value, round_up
+from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
@@ -28,29 +28,10 @@ from ...elements.gears.cylindrical.pair import GearPair, gear_pair, mesh_loss
 from ...elements.housings.cast_box import Walls, housing_walls
 from ...elements.shafts.gear_shaft import Axis, SeatedGear, Shaft, gear_shaft, require_bearing_room
 from ...elements.shafts.layout import weighted
-from ...parts import catalog
-from ...search_ranges import search_only, search_up_to
 
 HELICAL_RATIOS = (1.6, 2, 2.5, 3.15, 4, 5, 6.3)
 ABOVE_NOMINAL = 1.025  # the most by which the helical stage's teeth may exceed its standard ratio
 _RUNNING_GAP = 5  # mm between two parts that turn
-# Two stages multiply their near ties, so the search takes these of a helical reducer's options.
-# A study's [choices] can name the others.
-_STEELS = ("41Cr4 tempered", "C45 surface-hardened", "42CrMo4 nitrided", "20MnCr5 carburised")
-# The ranges end far above what a duty needs: at a slope times ∛T, with T in N·mm, plus so many mm.
-# A small drive is sized by its least module and bearings, so the ranges never shrink below a torque's.
-_LEAST_RANGE_TORQUE = 600_000
-_FARTHEST_CENTRES = (1.5, 45)
-_THICKEST_JOURNAL = (0.6, 15)
-_SEARCHED = {
-    "helix_angle": range(8, 21, 2),
-    "pinion_shift": (0.2, 0.5),
-    "face_width": (*range(10, 26, 2), 28, 32, 36, 40, 44, 50, 56, 62, *range(70, 301, 10)),
-    "hub_extension": (4, 12, 20, 30, 50),
-    "gear_steel": _STEELS,
-    "pinion_steel": _STEELS,
-    "wheel_steel": _STEELS,
-}
 
 
 @dataclass(frozen=True)
@@ -91,24 +72,19 @@ class HelicalStage:
 
 @dataclass(frozen=True)
 class OutputSide:
-    """Both shafts, the inner faces of the side walls, the end wall's x, and the helical wheel's tip radius.
-
-    `shaft_diameters` names the output shaft's diameter inside the housing, and a lower bound on it that
-    reads no bearing. Check a clearance with both: the bound spares the search hopeless gears.
-    """
+    """Both shafts, the inner faces of the side walls, the end wall's x, and the helical wheel's radius."""
 
     intermediate: Shaft
     output: Shaft
     y: tuple[Value, Value]
     end: Value
     radius: Value
-    shaft_diameters: dict[str, Value]
 
 
 def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], remedy: str = "") -> RatioSplit:
     """Choose the helical stage's standard ratio, for a first stage that serves `first_ratios`.
 
-    Call it inside the `m.together()` of the first stage's teeth. `remedy` ends the refusal of a ratio.
+    `remedy` ends the refusal of a ratio.
     """
     m.section("Ratio split")
     wanted, tolerance, (least, most) = number(duty.ratio), number(duty.ratio_tolerance), first_ratios
@@ -131,23 +107,18 @@ def ratio_split(m: Model, duty: DriveDuty, first_ratios: tuple[float, float], re
         torque = m.quantity(
             "intermediate_torque", duty.output_torque / (nominal * (1 - allowed)), "T_II", "N*m"
         )
-    m.assume(
-        f"The helical stage's ratio lies up to {100 * (ABOVE_NOMINAL - 1):.3g} % above its standard one. The "
-        "first stage is loaded as if it were the standard one and lost its whole allowance."
-    )
+        m.assume(
+            f"The helical stage's ratio lies up to {100 * (ABOVE_NOMINAL - 1):.3g} % above its standard one. "
+            "The first stage is loaded as if it were the standard one and lost its whole allowance."
+        )
     spanned = wanted * (1 - tolerance) / (offered[-1] * ABOVE_NOMINAL), wanted * (1 + tolerance) / offered[0]
     return RatioSplit(duty, nominal, offered, spanned, torque, allowed)
 
 
 def name_output(m: Model, duty: DriveDuty, efficiency: Value) -> None:
-    """Name what the gears as chosen really deliver. The stages are sized for bounds a little above it."""
+    """Name what the gears as chosen deliver."""
     torque = m.quantity("delivered_torque", duty.torque_out(m["actual_ratio"], efficiency), "T_d", "N*m")
     m.quantity("actual_output_power", WATTS * torque * m["actual_output_speed"], "P_out", "kW")
-
-
-def rough_output_torque(duty: DriveDuty) -> float:
-    """The output's torque with K_A and without losses, as a plain number to set up ranges by."""
-    return max(number(duty.application_factor * duty.torque_out(duty.ratio)), _LEAST_RANGE_TORQUE)
 
 
 def drive_walls(m: Model, duty: DriveDuty) -> Walls:
@@ -155,29 +126,14 @@ def drive_walls(m: Model, duty: DriveDuty) -> Walls:
     return housing_walls(m, 1.3 * (duty.torque_out(duty.ratio) / 1000) ** 0.25)
 
 
-def helical_stage(
-    m: Model, split: RatioSplit, first_ratio: Value, torque: Value, settled: bool = True
-) -> HelicalStage:
-    """Choose and rate the helical gears, for the first stage's actual ratio and its nominal output `torque`.
-
-    Unless it is `settled`, `first_ratio` is only the least that the first stage may have, and the caller
-    checks the drive's ratio.
-    """
+def helical_stage(m: Model, split: RatioSplit, first_ratio: Value, torque: Value) -> HelicalStage:
+    """Choose and rate the helical gears, for the first stage's ratio and nominal output `torque`."""
     duty = split.duty
 
     def require_ratio(ratio: Value) -> None:
-        # Implied by the two checks after it. It reads the teeth alone, which keeps their table short.
-        standard = round_up(ratio / ABOVE_NOMINAL, [*split.offered, np.inf])
-        m.require(
-            "helical ratio near a standard one",
-            ratio,
-            at_least=np.minimum(standard, 2 * ratio),
-            kind="practice",
-        )
         m.require("helical ratio high enough", ratio, at_least=split.nominal, kind="validity")
         m.require("helical ratio low enough", ratio, at_most=ABOVE_NOMINAL * split.nominal, kind="validity")
-        if settled:
-            duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
+        duty.require_ratio(m, m.quantity("actual_ratio", first_ratio * ratio, "u"))
 
     ratios = split.offered[0], split.offered[-1] * ABOVE_NOMINAL
     mesh = gear_mesh(m, helical=True, ratios=ratios, require_ratio=require_ratio, prefix="helical_")
@@ -189,12 +145,9 @@ def helical_stage(
     output_speed = m.quantity("rated_output_speed", speed / mesh.ratio, "n_III", "rpm")
     output, gain = duty.output_torque, mesh.ratio * (1 - lost)
     if output is None:
-        output = m.quantity(
-            "rated_output_torque", torque * gain, "T_III", "N*m", "A bound to size by; less is delivered"
-        )
-        # Up to 2.5 % above the first stage's. The bracket hardly varies with the split, so it bounds tightly.
-        torque = (ABOVE_NOMINAL * split.nominal * torque) / mesh.ratio
+        torque = m.quantity("intermediate_torque", torque, "T_II", "N*m")
         torque = m.quantity("helical_pinion_torque", torque, "T_3", "N*m")
+        output = m.quantity("rated_output_torque", torque * gain, "T_III", "N*m")
     else:
         torque = m.quantity("helical_pinion_torque", output / gain, "T_3", "N*m")
     pair = gear_pair(
@@ -208,11 +161,6 @@ def helical_stage(
             "helical_unlike_steels", help="Choose the helical wheel's steel apart from the pinion's"
         ),
     )
-    for name, searched in _SEARCHED.items():
-        if f"helical_{name}" in m.choices:
-            search_only(m, f"helical_{name}", searched)
-    slope, allowance = _FARTHEST_CENTRES
-    search_up_to(m, "helical_centre_distance", slope * np.cbrt(rough_output_torque(duty)) + allowance)
     return HelicalStage(pair, torque, speed, lost, output, output_speed)
 
 
@@ -301,21 +249,12 @@ def output_side(
         room=radius + walls.gap,
     )
     wheel_body(pair, output, middle)
-    slope, allowance = _THICKEST_JOURNAL
-    for name, share in (("intermediate", 1 / HELICAL_RATIOS[0]), ("output", 1)):
-        search_up_to(
-            m, f"{name}_bearing", slope * np.cbrt(share * rough_output_torque(duty)) + allowance, "bore"
-        )
 
     m.section("Layout")
     require_bearing_room(m, intermediate, output, distance)
-    steels = catalog(m, "materials")
-    strongest = float(np.nanmax(steels["torsion_pulsating"]))
-    thinnest = diameter_for_torsion(duty.application_factor * stage.output_torque, strongest)
-    diameters = {"thinnest output shaft": thinnest, "output shaft": output.bearing.shaft_abutment}
-    for name, diameter in diameters.items():
-        needed = wheel_radius + _RUNNING_GAP + diameter / 2
-        m.require(f"first wheel clear of the {name}", needed, at_most=distance, unit="mm", kind="practice")
+    diameter = output.bearing.shaft_abutment
+    needed = wheel_radius + _RUNNING_GAP + diameter / 2
+    m.require("first wheel clear of the output shaft", needed, at_most=distance, unit="mm", kind="practice")
     return OutputSide(
-        intermediate, output, (lane[0], lane[1] + beyond), distance + radius + walls.gap, radius, diameters
+        intermediate, output, (lane[0], lane[1] + beyond), distance + radius + walls.gap, radius
     )

@@ -4,9 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizewright.constraints.worm_rating import life_factor
-from sizewright.engine.modelling.expr import Value, round_up
-from sizewright.engine.modelling.inputs import number
+from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.engine.solids.parts import Box
 
@@ -26,18 +24,13 @@ from ...elements.gears.worm.heat import wider_ratios, worm_heat, worm_ratios
 from ...elements.gears.worm.mesh import WormSizes, worm_mesh, worm_sizes
 from ...elements.gears.worm.rating import rate_worm_gear
 from ...elements.gears.worm.running import (
-    WormForces,
-    greatest_forces,
-    least_torque,
-    require_within,
     worm_motion,
     worm_running,
 )
-from ...elements.housings.cast_box import SUMP, Walls, cast_housing
+from ...elements.housings.cast_box import SUMP, cast_housing
 from ...elements.motors.three_phase import drive_motor, motor_speeds
-from ...parts import catalog
-from ...search_ranges import search_only, search_up_to
-from ...series import stepped_up
+from . import retired
+from .hints import narrow_worm_drive
 from .two_stage import (
     HELICAL_RATIOS,
     HelicalStage,
@@ -48,81 +41,33 @@ from .two_stage import (
     name_output,
     output_side,
     ratio_split,
-    rough_output_torque,
 )
-from .worm_screening import least_bearing_diameter, screen_sizes
+from .worm_width import choose_width, layout_torque
 
 _LATER = HELICAL_RATIOS[0], HELICAL_RATIOS[-1]
-_RADIAL_SURCHARGE = 1.1  # about the least that its radial load adds to a worm bearing's thrust
-_ALLOWANCES = (0, 12, 25, 40, 60)  # %
-_WHOLE_MM = range(1001)
-_HUB_IN_CUBE_ROOTS = 0.52  # of the torque in N·mm: 1.4 times the diameter that twists to 100 MPa
-_CENTRE_DISTANCES = (
-    63, 67, 71, 75, 80, 86, 90, 96, 100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200,
-    210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
-)  # fmt: skip
-_FARTHEST_CENTRES = (1.45, 35)  # times ∛(T/Z_h²) with T in N·mm, plus mm: far above what a duty needs
-_TORQUES = 10 ** (np.arange(10, 161) / 20)  # R20, in N·mm
 _CLEARANCE = 3  # mm from the boss of the worm's inner bearing to the walls and the helical gears
 
 
-def _rated_torque(m: Model, torque: Value) -> Value:
-    """The worm's torque raised to a preferred number, so that like gears share one input shaft."""
-    m.section("Input shaft: loads and bearings")
-    return m.quantity(
-        "input_rated_torque", round_up(torque, _TORQUES), "T_1r", "N*m", "The next preferred number"
-    )
-
-
 def _choose_sizes(m: Model, duty: DriveDuty) -> tuple[RatioSplit, WormSizes]:
-    """All that the second stage reads of the first."""
+    """The split of the ratio, and the worm gear's main sizes."""
     least, most, _ = worm_ratios(m, duty, _LATER)
     with m.together():
         split = ratio_split(m, duty, (least, most), wider_ratios(m))
         sizes = worm_sizes(m, lambda ratio: split.require_first(m, ratio), split.first_ratios)
-    search_only(m, "centre_distance", _CENTRE_DISTANCES)
-    slope, allowance = _FARTHEST_CENTRES
-    size = np.cbrt(rough_output_torque(duty) / split.offered[0] / number(life_factor(duty.life)) ** 2)
-    search_up_to(m, "centre_distance", slope * size + allowance)
     return split, sizes
-
-
-def _choose_width(m: Model, duty: DriveDuty, walls: Walls, sizes: WormSizes, loads: WormForces) -> Value:
-    """The worm gear's share of the housing's width: the least that could do, and an allowance."""
-    m.section("Housing")
-    bearing = least_bearing_diameter(m, duty, _RADIAL_SURCHARGE * duty.application_factor * loads.tangential)
-    bearing = m.quantity("least_input_bearing_diameter", bearing, "D_min", "mm", "From its thrust")
-    hub = np.maximum(sizes.worm_tip, _HUB_IN_CUBE_ROOTS * np.cbrt(duty.application_factor * loads.torque))
-    least = m.quantity("least_inner_width", np.maximum(bearing, hub + 2 * walls.gap), "b_wmin", "mm")
-    allowance = m.choose(
-        "width_allowance", _ALLOWANCES, "k_b", "%", "For a larger worm bearing or a longer hub"
-    )
-    search_only(m, "width_allowance", _ALLOWANCES[:1])
-    needed = round_up(least * (1 + allowance), _WHOLE_MM)
-    # The widths that a search takes do not move with the load, so a lighter duty can have a heavier one's.
-    step = m.choose(
-        "width_step", range(9), help="Which of the standard widths that suffice; 0 for none", default=0
-    )
-    search_only(m, "width_step", range(1, 6))
-    widths = sorted({*range(40, 1001, 10), *np.ceil(catalog(m, "bearings")["outside_diameter"])})
-    narrowest = round_up(sizes.worm_tip + 2 * walls.gap, _WHOLE_MM)
-    first = np.where(needed > narrowest, round_up(needed, widths), narrowest)
-    width = np.where(step > 0, stepped_up(first, widths, step - 1), needed)
-    return m.quantity("inner_width", width, "b_w", "mm")
 
 
 def _require_room(
     m: Model, sizes: WormSizes, space: WormSpace, boss: Value, stage: HelicalStage, side: OutputSide
 ) -> None:
     m.section("Layout")
-    for name, diameter in side.shaft_diameters.items():
-        m.require(
-            f"{name} above the worm's bearing",
-            boss + _CLEARANCE + diameter / 2,
-            at_most=sizes.centre_distance,
-            unit="mm",
-            kind="practice",
-        )
+    m.require(
+        "output shaft above the worm's bearing",
+        boss + _CLEARANCE + side.output.bearing.shaft_abutment / 2,
+        at_most=sizes.centre_distance,
+        unit="mm",
+        kind="practice",
+    )
     m.require(
         "helical wheel dips in the oil",
         side.radius - stage.pair.mesh.module,
@@ -147,14 +92,12 @@ def build(m: Model) -> None:
     walls = drive_walls(m, duty)
     split, sizes = _choose_sizes(m, duty)
     motion = worm_motion(m, sizes, duty)
-    greatest = greatest_forces(m, motion, split.torque)
-    screen_sizes(m, motion, least_torque(motion, greatest))
-    space = worm_space(m, sizes, walls, _choose_width(m, duty, walls, sizes, greatest))
+    laid_out_for = layout_torque(m, motion) if split.torque is None else split.torque
+    space = worm_space(m, sizes, walls, choose_width(m, motion, walls, laid_out_for))
 
     with m.together():
         mesh = worm_mesh(m, sizes)
     run = worm_running(m, mesh, motion, split.torque)
-    require_within(m, run, greatest)
     helical_heat = m.quantity("helical_heat", split.allowed_loss * run.wheel_power, "P_VII", "W")
     surface = m.setting(
         "helical_surface",
@@ -168,18 +111,16 @@ def build(m: Model) -> None:
     heat = worm_heat(m, run, helical_heat, surface, _LATER)
     rate_worm_gear(m, run, heat.viscosity)
     drive_motor(m, duty, run.input_power)
-    worm_shaft = worm_on_shaft(m, replace(run, worm_torque=_rated_torque(m, run.worm_torque)), walls, space)
-    search_only(m, "worm_steel", ["16MnCr5 carburised"])
-    # Finished now, so that first stages of the same sizes merge before the second is searched.
+    worm_shaft = worm_on_shaft(m, run, walls, space)
     worm_shaft.finish()
 
-    stage = helical_stage(m, split, sizes.ratio, greatest.torque)
+    stage = helical_stage(m, split, sizes.ratio, run.wheel_torque)
     m.assume(
         "The helical gears share the worm's oil, but are rated as in a mineral one of the stated viscosity."
     )
     m.section("Layout")
     boss = m.quantity("worm_bearing_room", space.width / 2 + COVER_OVERHANG + _CLEARANCE, "r_b", "mm")
-    wheel = seated_worm_wheel(m, sizes, greatest, space, both_ways=True)
+    wheel = seated_worm_wheel(m, sizes, run.forces, space, both_ways=True)
     side = output_side(m, duty, walls, stage, wheel, lane=(-boss, boss), wheel_radius=sizes.wheel_outside / 2)
     worm_wheel_body(m, run, side.intermediate)
     _require_room(m, sizes, space, boss, stage, side)
@@ -207,3 +148,7 @@ def build(m: Model) -> None:
     efficiency = m.quantity("efficiency", run.efficiency * (1 - stage.lost), "η_ges", "%")
     m.objective("loss", 1 - efficiency, "%")
     name_output(m, duty, efficiency)
+
+    retired.of_worm_stage(m, motion, run, laid_out_for)
+    retired.of_both_drives(m, split, stage.output_torque)
+    narrow_worm_drive(m, split)

@@ -24,7 +24,7 @@ from ...elements.screws.hand_lever import (
 )
 from ...elements.screws.power_screw import Screw, thickest_lever
 from ...parts import bought, catalog, made, price
-from ...search_ranges import search_only
+from ...retired import retire_options
 from ...series import reaching
 
 _HUB_STEEL = "E295"
@@ -76,7 +76,7 @@ def handle_radius(m: Model, screw: Screw, torque: Value) -> Lever:
         "proof_factor", _PROOF_FACTORS, "k_p", help="A multiple of the load to survive, beyond the handle's"
     )
     # More than the handle asks is never lighter or cheaper.
-    search_only(m, "proof_factor", [1], lossless=True)
+    retire_options(m, "proof_factor", [1], lossless=True)
     m.quantity("proof_ratio", np.maximum(stated, overload), "k_P", help="The proof load over the load")
     return lever
 

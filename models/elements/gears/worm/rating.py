@@ -9,6 +9,7 @@ from sizewright.constraints.gear_life import load_cycles
 from sizewright.engine.modelling.expr import Value
 from sizewright.engine.modelling.model import Model
 from sizewright.models.constants import STEEL_MODULUS
+from sizewright.models.retired import worm_on_shortest_span
 
 from .running import WormRunning
 from .tolerances import accuracy_class
@@ -189,14 +190,7 @@ def rate_worm_deflection(m: Model, run: WormRunning, span: Value) -> None:
         kind="practice",
         help="The worm's bearings must stand clear of the thread and the wheel",
     )
-    # Implied by the two checks around it. It reads no bearing, so it spares the search hopeless worms.
-    shortest = rating.worm_deflection(force, mesh.wheel_throat, mesh.worm_diameter)
-    shortest = m.quantity(
-        "least_worm_deflection", shortest, "δ_min", "mm", "On a span of the wheel's diameter"
-    )
-    m.require(
-        "worm deflection on the shortest span", shortest, at_most=limit / least, unit="mm", kind="practice"
-    )
     bent = m.quantity("worm_deflection", rating.worm_deflection(force, span, mesh.worm_diameter), "δ_m", "mm")
     m.quantity("deflection_safety", limit / bent, "S_δ")
     m.require("worm deflection", bent, at_most=limit / least, unit="mm", strength=True)
+    worm_on_shortest_span(m, mesh.wheel_throat, mesh.worm_diameter)

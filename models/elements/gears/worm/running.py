@@ -14,11 +14,10 @@ from sizewright.models.constants import WATTS
 from sizewright.models.parts import catalog
 
 from ...duties.drive_duty import DriveDuty
-from .mesh import PRESSURE_ANGLES, WormMesh, WormSizes
+from .mesh import WormMesh, WormSizes
 
 _MOST_IDLE_SHARE = 0.9
 _OIL_GRADES = (220, 680)
-_FRICTION_FACTORS = (0.6, 1.6)  # the range of Y_G·Y_W
 
 
 @dataclass(frozen=True)
@@ -64,6 +63,10 @@ class WormMotion:
     wheel_speed: Value
     friction_scale: Value
     idle_loss: Value
+
+    def friction_angle(self, polyglycol: bool, factor: float) -> Value:
+        """With this kind of oil, for flanks whose Y_G·Y_W is `factor`."""
+        return np.arctan(factor * self.friction_scale * losses.base_friction(self.sliding_speed, polyglycol))
 
     def load_losses(self, torque: Value, efficiency: Value) -> tuple[Value, Value]:
         """What the mesh, of this `efficiency`, and the bearings lose under the wheel's `torque`."""
@@ -150,16 +153,17 @@ def worm_running(m: Model, mesh: WormMesh, motion: WormMotion, wheel_torque: Val
     )
     _name_self_locking(m, lead, friction)
     m.section("Worm gear: forces")
-    forces = _forces(m, "", mesh, torque, friction, mesh.pressure_angle)
+    forces = wheel_forces(m, "", mesh, torque, friction, mesh.pressure_angle)
     return WormRunning(
         mesh, duty, rim, oil, polyglycol, motion.sliding_speed, friction, motion.wheel_speed,
         torque, power, worm_torque, taken, in_mesh, loss, efficiency, forces,
     )  # fmt: skip
 
 
-def _forces(
+def wheel_forces(
     m: Model, prefix: str, sizes: WormSizes, torque: Value, friction: Value, angle: Value
 ) -> WormForces:
+    """Name the forces, with this `prefix`, at a friction angle and a pressure `angle`."""
     force = 2 * torque / sizes.wheel_diameter
     force = m.quantity(f"{prefix}wheel_tangential_force", force, "F_t2", "N", "The worm's thrust")
     thrust = losses.worm_tangential_force(force, sizes.lead, friction)
@@ -168,56 +172,6 @@ def _forces(
     return WormForces(
         torque, friction, force, thrust, m.quantity(f"{prefix}radial_force", radial, "F_r", "N")
     )
-
-
-def greatest_forces(m: Model, motion: WormMotion, wheel_torque: Value) -> WormForces:
-    """The wheel's loads under the worst profile, rim and oil, so that what it drives can be sized first.
-
-    `wheel_torque` is as for `worm_running`. `require_within` then holds the chosen gear to these loads.
-    """
-    m.section("Worm gear: loads on the intermediate shaft")
-    sizes = motion.sizes
-
-    def angle(polyglycol: bool, factor: float) -> Value:
-        return np.arctan(
-            factor * motion.friction_scale * losses.base_friction(motion.sliding_speed, polyglycol)
-        )
-
-    if wheel_torque is None:
-        least = m.quantity("least_friction_angle", angle(True, _FRICTION_FACTORS[0]), "ρ_min", "deg")
-        wheel_torque = motion.torque_left(losses.mesh_efficiency(sizes.lead, least))
-        wheel_torque = m.quantity(
-            "intermediate_torque", wheel_torque, "T_II", "N*m", "With the least friction"
-        )
-    most = m.quantity("greatest_friction_angle", angle(False, _FRICTION_FACTORS[1]), "ρ_max", "deg")
-    m.assume(
-        "The intermediate shaft and the helical stage are rated for the greatest loads that any profile, rim "
-        "and oil can give a worm gear of these sizes."
-    )
-    return _forces(m, "greatest_", sizes, wheel_torque, most, max(PRESSURE_ANGLES))
-
-
-def least_torque(motion: WormMotion, greatest: WormForces) -> Value:
-    """The wheel's torque with the most friction. Only under a stated power is it below the greatest."""
-    if motion.duty.power is None:
-        return greatest.torque
-    return motion.torque_left(losses.mesh_efficiency(motion.sizes.lead, greatest.friction_angle))
-
-
-def require_within(m: Model, run: WormRunning, greatest: WormForces) -> None:
-    """Check that the gear as chosen loads its wheel's shaft no more than was allowed for."""
-    m.section("Worm gear: forces")
-    m.require(
-        "friction allowed for",
-        run.friction_angle,
-        at_most=greatest.friction_angle,
-        unit="deg",
-        kind="validity",
-    )
-    if run.duty.power is not None:
-        m.require(
-            "torque allowed for", run.wheel_torque, at_most=greatest.torque, unit="N*m", kind="validity"
-        )
 
 
 def _friction_angle(
