@@ -53,24 +53,24 @@ class Directions:
         self.ceilings = np.array([tops for _, tops in rows] + [free] * len(self.peaks))
         shares = np.array([weights / weights.sum() for weights, _ in rows] + [axes[i] for i in self.peaks])
         self.weights = shares / scales
+        self._terms = [[(goal, row[goal]) for goal in np.flatnonzero(row)] for row in self.weights]
         # The search steers by the directions that lean on the minimised goals.
         self.aims = shares[:, [goal.role in (Role.MINIMISED, Role.BOUND) for goal in goals]].sum(axis=1) > 0.9
         self.axes = [int(np.flatnonzero(shares[:, index] == 1)[0]) for index in range(len(goals))]
 
     def _weighted(self, totals: Floats) -> Floats:
-        if np.isfinite(totals).all():
-            return np.einsum("dg,gn->dn", self.weights, totals)  # type: ignore[no-any-return]
-        found = np.zeros((len(self.weights), totals.shape[1]))
-        for weights, total in zip(self.weights.T, totals, strict=True):
-            found[weights > 0] += weights[weights > 0, None] * total
+        found = np.empty((len(self.weights), totals.shape[1]))
+        for row, ((goal, weight), *others) in zip(found, self._terms, strict=True):
+            np.multiply(totals[goal], weight, out=row)
+            for goal, weight in others:
+                row += weight * totals[goal]
         return found
 
     def project(self, totals: Floats) -> Floats:
         """Totals of the goals (a row for each) as bounds in the directions."""
         found = self._weighted(totals)
-        for goal, tops in zip(self.peaks, self.ceilings.T, strict=True):
-            if (tops < np.inf).any():
-                np.putmask(found, totals[goal] >= tops[:, None], np.inf)
+        for row, peak in np.argwhere(self.ceilings < np.inf):
+            np.putmask(found[row], totals[self.peaks[peak]] >= self.ceilings[row, peak], np.inf)
         return found
 
     def nothing(self) -> Floats:
@@ -79,8 +79,11 @@ class Directions:
 
     def chain(self, first: Floats, second: Floats) -> Floats:
         """The bounds of one path followed by another. Impossible (+∞) outweighs unbounded (−∞)."""
-        found = np.fmin(first + second, np.inf)
-        found[self.sums :] = np.maximum(first[self.sums :], second[self.sums :])
+        found, sums = np.empty(np.broadcast_shapes(first.shape, second.shape)), self.sums
+        added = np.add(first[:sums], second[:sums], out=found[:sums])
+        if np.isnan(added.min(initial=0)):
+            added[np.isnan(added)] = np.inf
+        np.maximum(first[sums:], second[sums:], out=found[sums:])
         return found
 
     def least(self, bounds: Floats) -> Floats:

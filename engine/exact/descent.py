@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..result import TIE
 from .bounds import Sieve
 from .diagram import Diagram
-from .front import Front, undominated
+from .front import Front, Window, undominated
 from .stage import Crossing, Stage
 from .states import Floats, Rows, Shared, States, Successors
 
@@ -42,12 +43,10 @@ class Block:
     @classmethod
     def pooled(cls, blocks: list[Block]) -> Block:
         """Several blocks as one. The list is emptied, to free their memory."""
-        if len(blocks) == 1:
-            return blocks.pop()
         rest = [np.hstack([getattr(b, name) for b in blocks]) for name in ("totals", "nodes", "paths")]
         whole = cls(Successors.joined([block.states for block in blocks]), *rest)
         blocks.clear()
-        return whole.merged()
+        return whole
 
     @property
     def level(self) -> int:
@@ -64,13 +63,6 @@ class Block:
         return Block(
             self.states.take(rows), self.totals.take(rows, 1), self.nodes[rows], self.paths.take(rows, 1)
         )
-
-    def merged(self) -> Block:
-        """Designs that agree on all that is still read have the same completions, so only the best matter."""
-        equal = self.states.first_equal()
-        if self.states.width and np.count_nonzero(equal != np.arange(len(equal))) <= _FEW * len(equal):
-            return self
-        return self.take(undominated(self.totals, equal, _MERGE_ROUNDS if self.states.width else np.inf))
 
     def bounds(self, diagram: Diagram) -> Floats:
         """Lower bounds on each design's completions."""
@@ -92,8 +84,10 @@ class _Parents:
 class Descent:
     """Finds the designs. It alone adds to `front`, and only what it has computed exactly."""
 
-    def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None]) -> None:
-        self.front = front
+    def __init__(
+        self, stages: Sequence[Stage], front: Front, window: Window, tick: Callable[[], None]
+    ) -> None:
+        self.front, self._window = front, window
         self._stages, self._tick = stages, tick
         self._peaks = np.array([goal.peak for goal in front.goals])[:, None]
         self._checked = np.array([not goal.name for goal in front.goals])[:, None]
@@ -111,7 +105,7 @@ class Descent:
             pool.append(self._extend(source, parents, edges, diagram, sieve))
             if len(block) > 1 and sum(map(len, pool)) > most_rows * min(1, 0.25 + done):
                 return None
-        child = Block.pooled(pool)
+        child = pool.pop() if len(pool) == 1 else self._merged(Block.pooled(pool), diagram)
         if child.level < len(self._stages):
             return child
         self.front = self.front.with_designs(child.totals.T, child.paths.T.astype(np.intp))
@@ -147,6 +141,20 @@ class Descent:
         kept = kept[sieve.hopeful(diagram.directions.project(totals), kept, diagram.ahead[1], nodes[kept])]
         crossing.keep(kept)
         paths = np.vstack([block.paths.take(crossing.parents, axis=1), crossing.options], dtype=np.int32)
-        return Block(
-            crossing.successors(source.inherited), totals.take(kept, axis=1), nodes[kept], paths
-        ).merged()
+        child = Block(crossing.successors(source.inherited), totals.take(kept, axis=1), nodes[kept], paths)
+        return self._merged(child, diagram)
+
+    def _merged(self, child: Block, diagram: Diagram) -> Block:
+        """Designs that agree on all that is still read have the same completions, so only the best matter."""
+        equal, is_last = child.states.first_equal(), len(diagram.layers) == 1
+        if child.states.width and np.count_nonzero(equal != np.arange(len(equal))) <= _FEW * len(equal):
+            return child
+        totals, directions = child.totals.copy(), diagram.directions
+        # A maximum so far is no advantage where it lies below what the rest of the design must reach.
+        for goal in () if is_last else directions.peaks:
+            row = directions.axes[goal]
+            ahead = diagram.ahead[1][row].take(child.nodes) / directions.weights[row, goal]
+            least = np.fmax(ahead - TIE * np.abs(ahead), self._window.low[goal])
+            np.maximum(totals[goal], least, out=totals[goal])
+        rounds = _MERGE_ROUNDS if child.states.width else np.inf
+        return child.take(undominated(totals, equal, rounds, self.front.goals))

@@ -55,7 +55,9 @@ class Layer:
             yield rows[owners], edges, cells[rows[-1]] / max(cells[-1], 1)
 
     def take(self, edges: Rows) -> Layer:
-        """The layer with these edges only."""
+        """The layer with these edges only, in their order."""
+        if len(edges) == len(self.sources):
+            return self
         return Layer(
             self.nodes,
             self.sources[edges],
@@ -74,25 +76,34 @@ def least_by_node(bounds: Floats, nodes: Rows, count: int) -> Floats:
 
 
 class Diagram:
-    """Layers without dead ends, and their bounds in the given directions.
-
-    `ahead[k]` bounds the completions from each node of layer k, and `along[k]` those through each edge.
-    """
+    """Layers without dead ends, and their bounds in the given directions, found when first read."""
 
     def __init__(self, layers: Sequence[Layer], directions: Directions) -> None:
         self.directions = directions
         self.layers: list[Layer] = []
-        self.along: list[Floats] = []
-        self.ahead = [directions.nothing()]
         for layer in reversed(layers):
             if self.layers:
                 layer = layer.take(np.flatnonzero(self.layers[0].degrees[layer.targets]))
-            along = directions.chain(
-                directions.project(layer.terms), self.ahead[0].take(layer.targets, axis=1)
-            )
             self.layers.insert(0, layer)
-            self.along.insert(0, along)
-            self.ahead.insert(0, least_by_node(along, layer.sources, layer.nodes))
+
+    @cached_property
+    def _bounds(self) -> tuple[list[Floats], list[Floats]]:
+        directions, along, ahead = self.directions, list[Floats](), [self.directions.nothing()]
+        for layer in reversed(self.layers):
+            below = ahead[0].take(layer.targets, axis=1)
+            along.insert(0, directions.chain(directions.project(layer.terms), below))
+            ahead.insert(0, least_by_node(along[0], layer.sources, layer.nodes))
+        return along, ahead
+
+    @property
+    def along(self) -> list[Floats]:
+        """For each layer, bounds on the completions through each edge."""
+        return self._bounds[0]
+
+    @property
+    def ahead(self) -> list[Floats]:
+        """For each layer, bounds on the completions from each node."""
+        return self._bounds[1]
 
     @classmethod
     def unrefined(cls, stages: Sequence[Stage], directions: Directions) -> Diagram:
@@ -112,7 +123,7 @@ class Diagram:
     def rest(self) -> Diagram:
         """The diagram below its first layer."""
         rest = copy(self)
-        rest.layers, rest.along, rest.ahead = self.layers[1:], self.along[1:], self.ahead[1:]
+        rest.layers, rest._bounds = self.layers[1:], (self.along[1:], self.ahead[1:])
         return rest
 
     def pruned(self, sieve: Sieve, nodes: Rows, totals: Floats) -> Diagram:

@@ -12,14 +12,23 @@ from ..result import TIE
 from .goals import Goal, Role
 from .states import Floats, Rows
 
+_CLEARLY = 100 * TIE
 
-def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
-    """The columns that no other of their group dominates or equals, or after `rounds` a few more."""
+
+def undominated(points: Floats, groups: Rows, rounds: float = np.inf, goals: Sequence[Goal] = ()) -> Rows:
+    """The columns that no other of their group dominates or equals, or after `rounds` a few more.
+
+    Given the rows' `goals`, a tie-break saves no column that is clearly worse in a minimised sum.
+    """
     if not len(groups):
         return groups
     finite = np.where(np.isfinite(points), points, 0)
     size = np.abs(finite).mean(axis=1, keepdims=True)
-    scores = (finite / np.where(size > 0, size, 1)).sum(axis=0)
+    scaled = finite / np.where(size > 0, size, 1)
+    sums = [row for row, goal in enumerate(goals) if goal.role is Role.MINIMISED and not goal.peak]
+    ties = [row for row, goal in enumerate(goals) if goal.role is Role.TIE_BREAK and goal.cap == np.inf]
+    scaled[ties] *= TIE
+    scores = scaled.sum(axis=0)
     # Each round keeps a column of least score from every group, and drops those that it covers.
     left, kept, count = np.arange(len(groups)), list[Rows](), groups.max() + 1
     while len(left) and len(kept) < rounds:
@@ -29,7 +38,11 @@ def undominated(points: Floats, groups: Rows, rounds: float = np.inf) -> Rows:
         leaders[groups[lowest]] = lowest
         leader = leaders[own]
         kept.append(left[leader == left])
-        left = left[(points.take(left, axis=1) < points.take(leader, axis=1)).any(axis=0)]
+        theirs, leading = points.take(left, axis=1), points.take(leader, axis=1)
+        better = theirs < leading
+        if ties:
+            better[ties] &= (theirs[sums] <= leading[sums] + _CLEARLY * np.abs(leading[sums])).all(axis=0)
+        left = left[better.any(axis=0)]
     return np.sort(np.concatenate([*kept, left]))
 
 

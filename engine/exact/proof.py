@@ -100,16 +100,18 @@ class Proof:
 
     def round(self, task: Task, front: Front) -> Outcome:
         """Work on one task."""
-        self._round = work = _Round(self.stages, front, self._tick, self.gap)
+        self._round = work = _Round(self.stages, front, task.window, self._tick, self.gap)
         return work.run(task), work.front
 
 
 class _Round:
     """Tightens the diagram of one task, looks for designs in it, and extends what is still hopeful."""
 
-    def __init__(self, stages: Sequence[Stage], front: Front, tick: Callable[[], None], gap: float) -> None:
+    def __init__(
+        self, stages: Sequence[Stage], front: Front, window: Window, tick: Callable[[], None], gap: float
+    ) -> None:
         self._stages, self._tick, self.gap = stages, tick, gap
-        self._descent = Descent(stages, front, tick)
+        self._descent = Descent(stages, front, window, tick)
 
     @property
     def front(self) -> Front:
@@ -164,12 +166,10 @@ class _Round:
         """Fit the directions to the front, and drop the designs and edges that cannot improve it."""
         if not len(block):
             return block, diagram
-        sizes, points = (
-            diagram.directions.least(block.bounds(diagram)),
-            self.front.points[self.front.rows_in(window)],
-        )
-        if len(points):
+        if len(points := self.front.points[self.front.rows_in(window)]):
             sizes = np.maximum(np.ptp(points, axis=0), 0.05 * np.abs(points).max(axis=0))
+        else:
+            sizes = diagram.directions.least(block.bounds(diagram))
         scales = np.where(np.isfinite(sizes) & (sizes != 0), np.abs(sizes), 1.0)
         corners = self.front.corners(self.gap, window)
         diagram = Diagram(diagram.layers, Directions(self.front.goals, corners, scales))
