@@ -26,7 +26,7 @@ def widened(model, names):
 def variants(model):
     yield "none", model
     names = [name for name in model.narrowings if name not in RETIRED]
-    yield from ((f"`{name}`", widened(model, [name])) for name in names)
+    yield from ((name, widened(model, [name])) for name in names)
     if names:
         yield "all", widened(model, names)
     if summed := [name for name, check in model.checks.items() if check.implies]:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..catalogs.reading.notices import notify
 from ..engine.errors import InputError, nearest, respelt
-from ..engine.modelling.checks import LIMITS_SECTION, SLACK
+from ..engine.modelling.checks import LIMITS_SECTION, RETIRED_SECTION, SLACK
 from ..engine.modelling.expr import as_expr
 from ..engine.modelling.model import Model
 from ..engine.solids.spans import usual_span
@@ -36,6 +37,8 @@ def _check_named(model: Model, typed: str, where: str) -> str:
     name = respelt(typed, model.checks)
     if name not in model.checks:
         raise InputError(f"{where}: there is no check '{typed}'. {nearest(typed, model.checks)}")
+    if model.checks[name].section == RETIRED_SECTION:
+        notify(model.inputs.origin, f"{where}: the check '{name}' is retired, so this has no effect.")
     return name
 
 

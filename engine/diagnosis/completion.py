@@ -47,12 +47,14 @@ def complete(
     `narrowed` names the choices that the user restricts. The others may take options that a search
     leaves out, where the stated sizes need them.
     """
-    if not typed or not (filled := open_choices(model, typed)):
+    if not typed or not open_choices(model, typed):
         return rate(model, typed, given)
-    stated = stated_records(model, typed)
+    stated, searched = stated_records(model, typed), model.copy()
+    searched.choices |= {n: c.with_default() for n, c in model.choices.items() if n not in (narrowed or ())}
+    filled = open_choices(searched, typed)
     budget = (budget or Budget.of(None, None)).rationed(WORK)
     budget.follow(model)
-    variant = with_readings(held(model, stated), given or {})
+    variant = with_readings(held(searched, stated), given or {})
     spare = [] if narrowed is None else [n for n in filled if n in model.narrowings and n not in narrowed]
     completer = _Completer(variant, spare, budget)
     found = completer.run()

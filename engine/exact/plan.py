@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 
+from ..modelling.choices import Column
 from ..modelling.compute import Values
 from ..modelling.expr import Expr, ancestors
 from ..modelling.model import Model
@@ -64,9 +65,13 @@ class Planner:
         self.origins: dict[int, set[int]] = {}
         self._derived: list[Expr] = []
         self._tables = [choice.table for choice in self.model.choices.values()]
-        self._column = cache(lambda column: column.values(self._tables[column.choice]))
+        self._column = cache(self._read)
         self._values = Values(self._column)
         self._ranges = Ranges(self._values)
+
+    def _read(self, column: Column) -> Floats:
+        self.tick()
+        return column.values(self._tables[column.choice])
 
     def plan(
         self, checks: Sequence[Expr], goals: Sequence[Goal], order: Sequence[int] | None = None

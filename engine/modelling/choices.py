@@ -140,6 +140,12 @@ class Choice:
         rows = sorted(row for option in options if (row := self.offered.find(str(option))) is not None)
         return replace(self, table=self.offered.take(rows), lossless=lossless) if rows else self
 
+    def with_default(self) -> Choice:
+        """This choice with its default among the options searched."""
+        if self.default is None or self.table.find(str(self.default)) is not None:
+            return self
+        return self.searching([*self.table.designations, self.default], self.lossless)
+
     def narrowed(self, typed: Any, where: str) -> Choice:
         """This choice held to a value, a list, or a range `{min, max}` with an optional `step`."""
         if isinstance(typed, Mapping) and typed and set(typed) <= {"min", "max", "step"}:

@@ -365,6 +365,10 @@ class Model:
             if name not in self.choices:
                 raise InputError(f"{where}: unknown choice. {nearest(name, self.choices)}")
             twin.choices[name] = self.choices[name].narrowed(typed, where)
+        # Whoever names all but the choices that came later may mean the machine that had none of them.
+        unnamed = [choice for name, choice in self.choices.items() if name not in choices]
+        if all(choice.default is not None or len(choice.offered) == 1 for choice in unnamed):
+            twin.choices |= {choice.name: choice.with_default() for choice in unnamed}
         return twin
 
     def with_checks(self, changes: Mapping[str, Mapping[str, Any]]) -> Model:

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from sizewright.catalogs.reading.notices import notify
 from sizewright.constraints import bevel_geometry, bevel_loads, worm_geometry
 from sizewright.constraints import worm_losses as losses
 from sizewright.constraints import worm_rating as rating
@@ -103,6 +104,9 @@ def of_bevel_stage(pair: PairSteps, torque: Value) -> None:
     m, step = pair.m, Steps(pair.m, pair.prefix + "frame_")
     with retired(m):
         allowed = m.setting("bevel_loss_allowance", "ζ_I", "%", 2, most=10, help="Retired: it has no effect")
+        if m.inputs.as_typed("bevel_loss_allowance") is not None:
+            where = m.inputs.where("method", "bevel_loss_allowance")
+            notify(m.inputs.origin, f"{where} is retired and has no effect: the pair's own loss is used.")
         pair.require("loss within its allowance", pair.lost_share, at_most=allowed, unit="%", kind="validity")
         m.quantity("input_torque", pair.pinion.torque, "T_I", "N*m")
         ratio, size = pair.nominal_ratio, step.size

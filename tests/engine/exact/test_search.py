@@ -8,6 +8,8 @@ from random_models import declared_in_order, random_model
 
 import sizewright as sw
 from sizewright.engine.exact import bounds, crew, diagram, groups, plan, proof, refine
+from sizewright.engine.exact.support import supports
+from sizewright.engine.rating.evaluate import values_at
 from sizewright.engine.solids.parts import Part
 
 
@@ -249,3 +251,28 @@ def test_a_model_that_cannot_be_sent_to_a_worker_is_searched_here(monkeypatch):
     model = stack_of_plates(1)
     model.log = (line for line in "a generator cannot be pickled")
     assert_matches_enumeration(model, ["mass", "utilisation"], jobs=2)
+
+
+def near_a_standard_ratio(seed):
+    """Two gears, whose ratio must lie within 3 % above one of a few standard ones."""
+    rng, m = np.random.default_rng(seed), sw.Model("ratios")
+    standard = m.choose("standard", [1.6, 2, 2.5, 3.15])
+    pinion, wheel = m.choose("pinion", range(14, 30)), m.choose("wheel", range(30, 80))
+    m.require("high enough", wheel / pinion, at_least=standard)
+    m.require("low enough", wheel / pinion, at_most=1.03 * standard)
+    m.require("strong", pinion * standard, at_least=rng.uniform(30, 70))
+    m.objective("mass", pinion**2 + wheel**2)
+    m.objective("cost", rng.uniform(50, 500) / standard + wheel)
+    return m
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_pair_that_suits_no_option_of_a_short_list_is_ruled_out_alone(seed):
+    model = near_a_standard_ratio(seed)
+    tables = [choice.table for choice in model.choices.values()]
+    [(excess, _)] = supports([0, 1, 2], [check.excess for check in model.binding_checks], tables)
+    kept = values_at(model, [0, np.arange(16)[:, None], np.arange(50)])[excess] <= 0
+    ratios = np.arange(30, 80) / np.arange(14, 30)[:, None]
+    shares = ratios[..., None] / [1.6, 2, 2.5, 3.15]
+    assert (kept == ((shares > 1 - 1e-12) & (shares < 1.03 + 1e-12)).any(axis=-1)).all()
+    assert_matches_enumeration(model)

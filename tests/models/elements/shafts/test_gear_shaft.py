@@ -195,7 +195,7 @@ def test_fatigue_of_a_keyed_end():
         ("pinion above the shoulder", {"bearing": "32207"}),
         ("shaft slope", {"bearing": "30303"}),
         ("shaft deflection", {"bearing": "6303"}),
-        ("journal above the end", {"bearing": "32304"}),
+        ("step at the journal", {"bearing": "32304"}),
         ("journal fatigue", {"bearing": "30302"}),
         ("pinion section fatigue", {"bearing": "32304", "steel": "C10"}),
         ("step at the journal", {"seal": "30x42x7"}),

@@ -6,6 +6,7 @@ from enumeration import assert_matches_enumeration
 from pytest import approx
 
 import sizewright as sw
+from sizewright.dashboards.sheet.document import sheet_html
 from sizewright.engine.errors import InputError
 from sizewright.engine.rating.evaluate import rate
 from sizewright.engine.solids.collisions import assembly_faults
@@ -44,13 +45,14 @@ def test_speed_torque_and_motor_follow_from_the_duty():
 
 
 def test_a_duty_in_power_loads_both_stages():
-    """By hand: 8 kW at 1460 rpm is 52.33 N·m, and the helical stage is rated for at least u times that."""
+    """By hand: 8 kW at 1460 rpm is 52.33 N·m, and the helical stage gets u times that, less the loss."""
     design = rated({"output_torque": None, "power": "8 kW"})
     assert design["bevel_pinion_torque"] == approx(52.33, rel=1e-3)
-    assert 52.33 * BEVEL <= design["intermediate_torque"] <= 1.04 * 52.33 * BEVEL
+    kept = 1 - design["bevel_lost_share"] / 100
+    assert design["intermediate_torque"] == approx(52.33 * BEVEL * kept, rel=1e-3)
     delivered = 52.33 * BEVEL * HELICAL * design["efficiency"] / 100
     assert design["delivered_torque"] == approx(delivered, rel=1e-3)
-    assert design["rated_output_torque"] > delivered
+    assert design["rated_output_torque"] == approx(delivered, rel=1e-3)
 
 
 def test_the_bevel_stage_is_rated_as_the_single_reducers_is():
@@ -66,15 +68,14 @@ def test_the_bevel_stage_is_rated_as_the_single_reducers_is():
 
 
 @pytest.mark.parametrize(("line", "angle"), [("straight", 0), ("skew", 25), ("spiral", 35), ("spiral", 40)])
-def test_the_frame_covers_the_true_loads_on_the_intermediate_bearings(line, angle):
+def test_the_intermediate_bearings_carry_both_meshes(line, angle):
     """Statics with vectors, from each mesh's own forces. The shaft turns about +z; the output lies at +x."""
     module = 3.5 * np.cos(np.radians(angle)) / np.cos(np.radians(35)) * 0.93
     design = rated(bevel_tooth_line=line, bevel_spiral_angle=angle, bevel_module=module, bevel_face_width=26)
-    assert design["bevel_wheel_mean_diameter"] < 1.13 * design["bevel_frame_mean_diameter"]
     span, first, second = (
         design[name] for name in ("intermediate_span", "first_stage_offset", "helical_stage_offset")
     )
-    tangential = 2000 * design["intermediate_torque"] / design["bevel_wheel_mean_diameter"]
+    tangential = 2000 * design["bevel_pinion_torque"] / design["bevel_pinion_mean_diameter"]
     bevel = [design["bevel_wheel_radial_force"], -tangential, -design["bevel_wheel_axial_force"]]
     helical = [
         -design["helical_radial_force"],
@@ -88,8 +89,7 @@ def test_the_frame_covers_the_true_loads_on_the_intermediate_bearings(line, angl
     for bearing, other in (("a", span / 2), ("b", -span / 2)):
         moment = sum(np.cross(point - [0, 0, other], force) for point, force in meshes)
         true = 1.25 * np.hypot(*moment[:2]) / span
-        stem = f"intermediate_bearing_{bearing}_reaction"
-        assert true <= max(design[stem], design[f"{stem}_alternative"]) <= 1.3 * true
+        assert design[f"intermediate_bearing_{bearing}_reaction"] == approx(true)
 
 
 @pytest.mark.parametrize("tolerance", ["3 %", "1 %"])
@@ -104,19 +104,17 @@ def test_the_whole_ratio_keeps_its_tolerance(tolerance):
             if all(design.value(check.excess) <= 0 for check in checks):
                 kept.append(bevel / 20 * helical / 24 / 12.5 - 1)
     assert len(kept) > 1
-    assert np.abs(kept).max() <= float(tolerance[0]) / 100
+    assert np.abs(kept).max() <= float(tolerance[0]) / 100 + 1e-12
 
 
 @pytest.mark.parametrize(
     ("check", "settings", "changes"),
     [
-        ("pinions clear of each other", {}, {"bevel_module": 2, "bevel_face_width": 16}),
+        ("pinions clear of each other", {}, {"bevel_module": 1.5, "bevel_face_width": 16}),
         ("bevel pinion within the walls", {}, {"helical_face_width": 20, "helical_hub_extension": 0}),
         ("first wheel clear of the output shaft", {}, {"bevel_module": 5, "bevel_face_width": 40}),
         ("bevel seat within the hub", {}, {"intermediate_seat": "55 key"}),
         ("bevel hub pressure for the frame", {}, {"bevel_gear_material": "E295 normalised MQ"}),
-        ("bevel wheel large enough for the frame", {}, {"bevel_module": 3.2, "bevel_face_width": 50}),
-        ("bevel loss within its allowance", {"method.bevel_loss_allowance": "1 %"}, {}),
         ("input neck no longer than needed", {}, {"input_bearing_spacing": 120}),
         ("oil temperature", {"output_torque": "2500 N*m"}, {}),
     ],
@@ -129,10 +127,27 @@ def test_loopholes_are_closed(check, settings, changes):
 def test_a_reversible_drive_rates_the_intermediate_shaft_both_ways():
     """Backwards, the helical thrust turns round and adds to the bevel wheel's."""
     design = rated({"reversible": True})
-    thrust = design["intermediate_pinion_axial_load_reversed_alternative"]
+    thrust = design["intermediate_pinion_axial_load_reversed"]
     assert thrust == approx(-1.25 * design["helical_axial_force"])
-    assert design["intermediate_wheel_axial_load_reversed_alternative"] < 0
+    assert design["intermediate_wheel_axial_load_reversed"] < 0
     assert design["intermediate_bearing_life"] < rated()["intermediate_bearing_life"]
+
+
+def test_the_close_frame_hugs_the_wheel():
+    """The standard sizes grow by an eighth at most, and the close one is to the millimetre."""
+    close, standard = rated(bevel_frame="close"), rated()
+    tips = close["bevel_wheel_outer_tip_diameter"]
+    assert tips <= close["bevel_frame_size"] < standard["bevel_frame_size"] < 1.13 * close["bevel_frame_size"]
+    assert close.objective("mass") < standard.objective("mass")
+
+
+def test_what_is_retired_binds_nothing_and_says_so(caplog):
+    check = "bevel wheel large enough for the frame"
+    design = rated({"method.bevel_loss_allowance": "0.1 %", "check_limits": {check: "1 mm"}})
+    assert design.feasible and design.objective("mass") == rated().objective("mass")
+    assert {check, "bevel loss within its allowance"} <= {c.name for c in design.advice if not c.passes}
+    assert "bevel_loss_allowance is retired" in caplog.text and f"'{check}' is retired" in caplog.text
+    assert "large enough for the frame" not in sheet_html(design)
 
 
 def test_a_ratio_that_two_stages_cannot_give_is_refused():

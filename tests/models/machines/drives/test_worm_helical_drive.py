@@ -66,7 +66,7 @@ def test_one_housing_sheds_the_heat_of_both_stages(hand):
 @pytest.mark.parametrize(("sense", "suffix"), [(1, ""), (-1, "_reversed")])
 def test_the_intermediate_shaft_carries_both_meshes(hand, sense, suffix):
     """Statics in three dimensions, with each force where it acts: under the wheel, and beside the pinion."""
-    worm = [hand[f"greatest_{name}_force"] for name in ("wheel_tangential", "worm_tangential", "radial")]
+    worm = [hand[f"{name}_force"] for name in ("wheel_tangential", "worm_tangential", "radial")]
     helical = [hand[f"helical_{name}_force"] for name in ("tangential", "axial", "radial")]
     span = hand["intermediate_span"]
     # Turning forwards about y, the wheel's lowest tooth moves towards −x and the pinion's mesh towards −z.
@@ -86,14 +86,14 @@ def test_the_intermediate_shaft_carries_both_meshes(hand, sense, suffix):
     assert abs(moment[1]) < 0.03 * 1.25 * 979_590
 
 
-def test_a_stated_power_loads_the_second_stage_a_little_above_what_arrives():
+def test_a_stated_power_loads_the_second_stage_with_what_arrives():
     """11.656 kW leave 979.6 N·m on the worm wheel."""
     design = rated({"power": "11.656 kW"})
     assert design["wheel_torque"] == approx(979.59, rel=1e-3)
-    assert 979.59 < design["intermediate_torque"] < 1.05 * 979.59
+    assert design["intermediate_torque"] == approx(979.59, rel=1e-3)
     delivered = 979.59 * 57 / 28 * design["efficiency"] / design["worm_gear_efficiency"]
     assert design["delivered_torque"] == approx(delivered, rel=1e-3)
-    assert design["rated_output_torque"] > delivered
+    assert design["rated_output_torque"] == approx(delivered, rel=1e-3)
 
 
 @pytest.mark.parametrize(("bearing", "fits"), [("31308", True), ("31309", True), ("31311", False)])
@@ -126,7 +126,6 @@ def test_the_motor_is_counted_unless_the_study_leaves_it_out(hand):
         ("wheel's collar clear of the bulkhead", {"width_allowance": 40, "helical_centre_distance": 125}),
         ("helical wheel dips in the oil", {"helical_module": 2.5, "helical_centre_distance": 112}),
         ("intermediate shaft between the gears", {"intermediate_bearing": "32005"}),
-        ("friction allowed for", {"wheel_material": "EN-GJL-250", "oil": "mineral 220", "wheel_width": 10}),
     ],
 )
 def test_a_check_stops_the_design_that_exploits_it(check, changes):
