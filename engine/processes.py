@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+import warnings
 from typing import Any
 
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -32,5 +33,7 @@ def pool(workers: int) -> Any:
     """An executor of loky's, whose processes do not run the caller's script again."""
     import loky
 
+    # Loky takes a large search for a leak. It replaces the worker between two jobs, which loses nothing.
+    warnings.filterwarnings("ignore", "A worker was restarted while some jobs")
     environment = {"OPENBLAS_NUM_THREADS": "1"}
     return loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),), env=environment)

@@ -142,6 +142,9 @@ class Descent:
         crossing.keep(kept)
         paths = np.vstack([block.paths.take(crossing.parents, axis=1), crossing.options], dtype=np.int32)
         child = Block(crossing.successors(source.inherited), totals.take(kept, axis=1), nodes[kept], paths)
+        if child.level < len(self._stages):
+            kept = self._stages[child.level].foreseen(child.states, diagram.rest().options_at, fresh=True)
+            child = child.take(kept) if len(kept) < len(child) else child
         return self._merged(child, diagram)
 
     def _merged(self, child: Block, diagram: Diagram) -> Block:

@@ -42,6 +42,11 @@ class Layer:
         """The first edge of each node."""
         return np.cumsum(self.degrees) - self.degrees
 
+    @cached_property
+    def taken(self) -> Rows:
+        """The options that have an edge."""
+        return np.flatnonzero(np.bincount(self.options))
+
     def edges_from(self, nodes: Rows) -> tuple[Rows, Rows]:
         """Every edge that leaves these nodes, with the position of its node among them."""
         return spans(self.starts[nodes], self.degrees[nodes])
@@ -119,6 +124,10 @@ class Diagram:
     def edges(self) -> int:
         """How many edges it has."""
         return sum(len(layer.sources) for layer in self.layers)
+
+    def options_at(self, layer: int) -> Rows:
+        """The options that some path takes in this layer."""
+        return self.layers[layer].taken
 
     def rest(self) -> Diagram:
         """The diagram below its first layer."""

@@ -14,6 +14,7 @@ from ..modelling.expr import Expr, ancestors
 from ..modelling.model import Model
 from ..modelling.simplify import Simplifier
 from .chains import regrouped
+from .forecasts import forecasts
 from .goals import Goal, terms_by_level
 from .groups import Grouper
 from .growth import Growth, grows
@@ -47,6 +48,16 @@ def _levels_of(levels: Sequence[Sequence[int]]) -> Callable[[Expr], int]:
         return next((level for level in reversed(range(len(masks))) if reads & masks[level]), 0)
 
     return lambda node: last(node.reads)
+
+
+def _with_forecasts(
+    stages: list[Stage], checks: Sequence[Expr], level_of: Callable[[Expr], int]
+) -> list[Stage]:
+    listed, rows = [stage.local for stage in stages], [stage.incoming for stage in stages]
+    for check in checks:
+        for level, forecast in forecasts(check, level_of, listed, rows):
+            stages[level].forecasts.append(forecast)
+    return stages
 
 
 @dataclass
@@ -86,7 +97,8 @@ class Planner:
         levels = grouper.levels([c for c in order if sizes[c] != 1]) or [[]]
         while True:
             try:
-                return self._stages(levels, *self._by_level(levels, checks, goals), ())
+                tested, shares = self._by_level(levels, checks, goals)
+                return _with_forecasts(self._stages(levels, tested, shares, ()), tested, _levels_of(levels))
             except _GroupTooLarge as error:
                 at = levels.index(group := error.args[0])
                 levels[at : at + 1] = [group[:-1], group[-1:]]

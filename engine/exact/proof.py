@@ -170,6 +170,9 @@ class _Round:
             sizes = np.maximum(np.ptp(points, axis=0), 0.05 * np.abs(points).max(axis=0))
         else:
             sizes = diagram.directions.least(block.bounds(diagram))
+        block = block.take(self._stages[block.level].foreseen(block.states, diagram.options_at, fresh=False))
+        if not len(block):
+            return block, diagram
         scales = np.where(np.isfinite(sizes) & (sizes != 0), np.abs(sizes), 1.0)
         corners = self.front.corners(self.gap, window)
         diagram = Diagram(diagram.layers, Directions(self.front.goals, corners, scales))

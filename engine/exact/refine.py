@@ -50,7 +50,7 @@ def refined(
     directions = diagram.directions
     arrivals = _Arrivals(block.states, block.nodes, directions.project(block.totals))
     boxes_of, parts, below = [], [], diagram
-    for stage, influence in stages:
+    for at, (stage, influence) in enumerate(stages, 1):
         tick()
         boxes, origins, states = _split(arrivals, below, stage, influence, budget)
         behind = least_by_node(arrivals.behind, boxes, len(origins))
@@ -62,11 +62,15 @@ def refined(
         sources, options, terms, families, reached = (
             np.hstack(c) for c in zip(*(f[1:] for f in found), strict=True)
         )
+        arrivals, below = _Arrivals(Successors.joined([f[0] for f in found]), families, reached), below.rest()
+        if at < len(stages):
+            kept = stages[at][0].foreseen(arrivals.states, below.options_at, fresh=True)
+            if len(kept) < len(sources):
+                sources, options, terms = sources[kept], options[kept], terms.take(kept, axis=1)
+                arrivals = _Arrivals(arrivals.states.take(kept), families[kept], reached.take(kept, axis=1))
         if not len(sources):
             return Diagram([layer.take(sources) for layer in diagram.layers], directions), block.nodes
-        arrivals = _Arrivals(Successors.joined([f[0] for f in found]), families, reached)
         parts.append((len(origins), sources, options, terms))
-        below = below.rest()
     targets = [*boxes_of[1:], arrivals.families]
     layers = [Layer(*part[:3], to, part[3]) for part, to in zip(parts, targets, strict=True)]
     return Diagram(layers, directions), boxes_of[0]

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..modelling.compute import operation
 from ..modelling.expr import Expr
+from .forecasts import Forecast, least
 from .intervals import Interval, rule
 from .states import Flags, Floats, Rows, Shared, States, Successors
 from .tally import PER_BOUNDED_VALUE, PER_CARRIED_VALUE, PER_CELL, PER_CROSSING, PER_EXACT_VALUE, Tally
@@ -58,6 +59,7 @@ class Stage:
         self.terms = [node.serial for node in terms]
         self.constants: dict[int, Any] = {}
         self.cells, self.tally = 0, tally
+        self.forecasts: list[Forecast] = []
         self._strict = strict
         self._known = {*local, *self.incoming}
         cheapest_first = sorted(checks, key=lambda check: len(self._needed([check])))
@@ -78,6 +80,19 @@ class Stage:
     def inherited(self, states: States) -> Shared:
         """The values that parents with these states hand on unchanged."""
         return Shared.of(states.only(self._handed_on))
+
+    def foreseen(self, states: Successors, left: Callable[[int], Rows], fresh: bool) -> Rows:
+        """The designs that no forecast rules out. `left` gives the options so many levels ahead."""
+        alive = np.ones(states.keys.shape[1], dtype=bool)
+        for forecast in (f for f in self.forecasts if f.fresh or not fresh):
+            rest = sum(np.fmin.reduce(values[left(at)], initial=np.inf) for at, values in forecast.later)
+            terms = (least(states.least_signed(row, sign)) for sign, row in forecast.carried)
+            failing = sum(terms, np.asarray(forecast.constant + rest)) > 0
+            self.tally.work += PER_BOUNDED_VALUE * len(forecast.carried) * len(alive)
+            if (failing & alive).any():
+                self.tally.culprits.add(forecast.check)
+                alive &= ~failing
+        return np.flatnonzero(alive)
 
     @cached_property
     def listed(self) -> Shared:

@@ -116,6 +116,14 @@ class Successors:
         """Each table in turn, with the columns of it that these designs have."""
         return zip((*self.shared, self.own), (*self.keys.take(columns, axis=1), columns), strict=True)
 
+    def least_signed(self, row: int, sign: int) -> Floats:
+        """For each design, the least that one of its values can be when taken with this sign."""
+        tables, at = (*self.shared, self.own), 0
+        while row >= len(tables[at].lo):
+            row, at = row - len(tables[at].lo), at + 1
+        values: Floats = tables[at].lo[row] if sign > 0 else -tables[at].upper[row]
+        return values.take(self.keys[at]) if at < len(self.shared) else values
+
     def in_full(self, columns: Rows | None = None) -> States:
         """The states of these designs, or of all, as one table."""
         columns = np.arange(self.keys.shape[1]) if columns is None else columns

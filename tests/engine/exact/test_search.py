@@ -8,6 +8,7 @@ from random_models import declared_in_order, random_model
 
 import sizewright as sw
 from sizewright.engine.exact import bounds, crew, diagram, groups, plan, proof, refine
+from sizewright.engine.exact.stage import Stage
 from sizewright.engine.exact.support import supports
 from sizewright.engine.rating.evaluate import values_at
 from sizewright.engine.solids.parts import Part
@@ -276,3 +277,38 @@ def test_a_pair_that_suits_no_option_of_a_short_list_is_ruled_out_alone(seed):
     shares = ratios[..., None] / [1.6, 2, 2.5, 3.15]
     assert (kept == ((shares > 1 - 1e-12) & (shares < 1.03 + 1e-12)).any(axis=-1)).all()
     assert_matches_enumeration(model)
+
+
+def crowded_shafts(seed):
+    """Two bearings must fit between centres that earlier choices fix, and thin ones are too weak."""
+    rng, m = np.random.default_rng(seed), sw.Model("crowded")
+    module, teeth, boss = (m.choose(name, np.sort(rng.uniform(2, 9, 6))) for name in ("m", "z", "boss"))
+    m.require("gears", module**2 * teeth * boss, at_least=rng.uniform(100, 400))
+    radii = []
+    for k in range(2):
+        rows = {
+            f"b{n}": {"radius": r, "rating": r * rng.uniform(1, 2)} for n, r in enumerate(range(2, 14, 2))
+        }
+        bearing = m.choose(f"bearing {k}", rows | {"unknown": {"radius": np.nan, "rating": 99}})
+        seal = m.choose(f"seal {k}", [1, 2, 3])
+        m.require(f"life {k}", bearing.rating * seal / np.sqrt(teeth), at_least=rng.uniform(6, 12))
+        radii.append(bearing.radius + seal / 2)
+    m.require("room", radii[0] + boss + radii[1] + 3, at_most=module * teeth)
+    m.objective("mass", module * teeth + boss + radii[0] - 0.3 * radii[1])
+    m.objective("cost", teeth / module + radii[1] - boss)
+    return m
+
+
+def test_forecasts_drop_only_what_would_fail_later(monkeypatch):
+    foreseen, dropped = Stage.foreseen, []
+
+    def counted(stage, states, left, fresh):
+        kept = foreseen(stage, states, left, fresh)
+        dropped.append(states.keys.shape[1] - len(kept))
+        return kept
+
+    monkeypatch.setattr(Stage, "foreseen", counted)
+    for seed in range(40):
+        starve(monkeypatch, seed)
+        assert_matches_enumeration(crowded_shafts(seed))
+    assert sum(dropped) > 100
