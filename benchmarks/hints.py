@@ -1,4 +1,4 @@
-"""What each hint is worth: the mass–cost front of a bundled study with one hint lifted at a time.
+"""What each hint is worth: the mass–cost front of a study, with one hint lifted at a time.
 
     python benchmarks/hints.py [MACHINE ...] [--time-limit 60]
 
@@ -8,10 +8,12 @@ Work is counted, so it repeats exactly. A hint that saves little of it should go
 import argparse
 from dataclasses import replace
 
-import sizewright as sw
+from searches import problem
+
 from sizewright.dashboards.common.page import markdown_table
 from sizewright.engine.exact.search import Search
 
+CASES = ["slender shaft", "bevel-helical-drive", "worm-helical-drive"]
 # These are narrowed to options that replace a retired one, and not for speed.
 RETIRED = {"width_allowance", "bevel_frame"}
 
@@ -35,12 +37,12 @@ def variants(model):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("machines", nargs="*", default=["shaft", "bevel-helical-drive", "worm-helical-drive"])
+    parser.add_argument("machines", nargs="*", default=CASES)
     parser.add_argument("--time-limit", type=float, default=60)
     given = parser.parse_args()
     for machine in given.machines:
         rows = []
-        for lifted, model in variants(sw.load(machine).model):
+        for lifted, model in variants(problem(machine, {})):
             search = Search(model, ["mass", "cost"], given.time_limit, None)
             result = search.run()
             work = f"{search.tally.work:.0f}" + ("" if result.status == "optimal" else ", not proved")

@@ -15,14 +15,14 @@ import sizewright as sw
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 
 
-def line_shaft(count, **method):
-    """Hubs 100 mm apart, pulled in turning directions. Each pair's torques balance."""
+def line_shaft(count, pitch=100, turn=75, **method):
+    """Hubs a `pitch` apart, each pulled `turn` degrees further round. Each pair's torques balance."""
     loads = [
         {
-            "position": f"{100 * (k + 1)} mm",
+            "position": f"{pitch * (k + 1)} mm",
             "width": "50 mm",
             "force": "1 kN",
-            "angle": f"{75 * k % 360} deg",
+            "angle": f"{turn * k % 360} deg",
             "radius": f"{(-1) ** k * 60 * (k < count - count % 2)} mm",
         }
         for k in range(count)
@@ -31,7 +31,7 @@ def line_shaft(count, **method):
         "speed": "300 rpm",
         "life": "10000 h",
         "support_a": "0 mm",
-        "support_b": f"{100 * count + 100} mm",
+        "support_b": f"{pitch * (count + 1)} mm",
     }
     return replace(sw.load("shaft"), duty={**duty, "loads": loads}, method=method, design={}, printed={})
 
@@ -43,6 +43,8 @@ def problem(name, settings):
         return boom(by_kind=name == "tubes by kind")
     if name == "twelve loads":
         return line_shaft(12).model
+    if name == "slender shaft":
+        return line_shaft(6, pitch=300, turn=15).model
     if name == "supercritical":
         return line_shaft(5, supercritical=True).model
     return sw.load(name).updated(settings).model

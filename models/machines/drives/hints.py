@@ -12,7 +12,7 @@ from sizewright.constraints.worm_rating import life_factor
 from sizewright.engine.modelling.inputs import number
 from sizewright.engine.modelling.model import Model
 
-from .two_stage import HELICAL_RATIOS, RatioSplit
+from .two_stage import RatioSplit
 
 _STEELS = ("41Cr4 tempered", "C45 surface-hardened", "42CrMo4 nitrided", "20MnCr5 carburised")
 _HELICAL: dict[str, Iterable[object]] = {
@@ -29,11 +29,10 @@ _WORM_CENTRES = (
     210, 225, 235, 250, 265, 280, 300, 315, 335, 355, 375, 400,
 )  # fmt: skip
 _SPIRAL_ANGLES = (0, 25, 35)
-_SMALL_JOURNAL = 12.0
 # These ranges end far above what a duty needs: at a slope times ∛T, with T in N·mm, plus so many mm.
 # A small drive is sized by its least module and bearings, so they never shrink below a torque's.
 _LEAST_RANGE_TORQUE = 600_000
-_FARTHEST_CENTRES, _FARTHEST_WORM_CENTRES, _THICKEST_JOURNAL = (1.5, 45), (1.45, 35), (0.6, 15)
+_FARTHEST_CENTRES, _FARTHEST_WORM_CENTRES = (1.5, 45), (1.45, 35)
 
 
 def _only(m: Model, name: str, options: Iterable[object]) -> None:
@@ -41,9 +40,9 @@ def _only(m: Model, name: str, options: Iterable[object]) -> None:
         m.choices[name] = m.choices[name].searching(options)
 
 
-def _up_to(m: Model, name: str, rule: tuple[float, float], torque: float, column: str = "value") -> None:
+def _up_to(m: Model, name: str, rule: tuple[float, float], torque: float) -> None:
     table = m.choices[name].table
-    _only(m, name, table.take(table[column] <= rule[0] * np.cbrt(torque) + rule[1]).designations)
+    _only(m, name, table.take(table["value"] <= rule[0] * np.cbrt(torque) + rule[1]).designations)
 
 
 def _rough_torque(split: RatioSplit) -> float:
@@ -54,10 +53,7 @@ def _rough_torque(split: RatioSplit) -> float:
 def _narrow_second_stage(m: Model, split: RatioSplit) -> None:
     for name, searched in _HELICAL.items():
         _only(m, f"helical_{name}", searched)
-    torque = _rough_torque(split)
-    _up_to(m, "helical_centre_distance", _FARTHEST_CENTRES, torque)
-    _up_to(m, "intermediate_bearing", _THICKEST_JOURNAL, torque / HELICAL_RATIOS[0], "bore")
-    _up_to(m, "output_bearing", _THICKEST_JOURNAL, torque, "bore")
+    _up_to(m, "helical_centre_distance", _FARTHEST_CENTRES, _rough_torque(split))
 
 
 def narrow_worm_drive(m: Model, split: RatioSplit) -> None:
@@ -74,10 +70,3 @@ def narrow_bevel_drive(m: Model, split: RatioSplit) -> None:
     """Narrow the search of a finished bevel-helical drive."""
     _narrow_second_stage(m, split)
     _only(m, "bevel_spiral_angle", _SPIRAL_ANGLES)
-    bearings = m.choices["input_bearing"].offered
-    suited = (bearings["type"] == "tapered_roller") | (bearings["bore"] <= _SMALL_JOURNAL)
-    _only(m, "input_bearing", bearings.take(suited).designations)
-    for name in {"bevel_gear_material", "bevel_pinion_material", "bevel_wheel_material"} & set(m.choices):
-        table = m.choices[name].offered
-        strongest = (table["quality"] == "ME") & (table["treatment"] == "carburised")
-        _only(m, name, table.take((table["quality"] == "MQ") | strongest).designations)
