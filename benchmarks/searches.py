@@ -44,7 +44,7 @@ def problem(name, settings):
     if name == "twelve loads":
         return line_shaft(12).model
     if name == "slender shaft":
-        return line_shaft(6, pitch=300, turn=15).model
+        return line_shaft(6, pitch=200, turn=15).model
     if name == "supercritical":
         return line_shaft(5, supercritical=True).model
     return sw.load(name).updated(settings).model
