@@ -52,7 +52,7 @@ def search(name, objectives, limit, settings=None, package="", **options):
 
 
 def cell(run):
-    if run["finished"]:
+    if run["finished"] or run["gap"] == 0:
         return f"{run['seconds']:.1f} s"
     if not run["points"]:
         return "no design"

@@ -35,6 +35,8 @@ _ROWS_PER_EDGE = 0.6
 _BEAM = 27
 _MOST_OPEN_VALUES = 16_000_000
 _MOST_EDGES_HELD = 1_500_000
+# Each window under way holds a stack of tasks, so few go on once memory is short.
+_CROWDED_WAVE = 2
 # From the second round on, a window with more corners along a maximum is cut into up to so many parts.
 _MOST_CORNERS, _MOST_PARTS = 16, 8
 
@@ -85,14 +87,14 @@ class Proof:
 
         The least advanced go first, so that the gap closes evenly, while memory allows.
         """
-        wave = self.tasks[::-1]
+        wave, count = self.tasks[::-1], _CROWDED_WAVE
         if sum(task.diagram.edges + len(task.block) for task in wave) < _MOST_EDGES_HELD:
-            wave.sort(key=lambda task: task.budget)
+            wave, count = sorted(wave, key=lambda task: task.budget), WAVE
         # Tasks of one window compete for the same designs, so each waits for what the last one finds.
         firsts: dict[bytes, Task] = {}
         for task in wave:
             firsts.setdefault(task.window.low.tobytes(), task)
-        wave = list(firsts.values())[:WAVE]
+        wave = list(firsts.values())[:count]
         for task, (left, found) in zip(wave, rounds(self, wave, self._settled), strict=True):
             self._settled, self._round = self._settled.joined(found), None
             at = self.tasks.index(task)
